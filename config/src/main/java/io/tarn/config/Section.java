@@ -1,0 +1,189 @@
+package io.tarn.config;
+
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import org.tomlj.Toml;
+import org.tomlj.TomlArray;
+import org.tomlj.TomlParseError;
+import org.tomlj.TomlParseResult;
+import org.tomlj.TomlPosition;
+import org.tomlj.TomlTable;
+
+/**
+ * A TOML table, read key by key with types. It may span several files, of which the last to set a key decides.
+ * {@link #rejectUnknownKeys} then finds what nobody asked for.
+ */
+public final class Section {
+    private record Layer(Path file, TomlTable table) {}
+
+    private final String prefix;
+    private final List<Layer> layers;
+    private final String origin;
+    private final Set<String> known = new TreeSet<>();
+    private final List<Section> children = new ArrayList<>();
+
+    private Section(String prefix, List<Layer> layers, String origin) {
+        this.prefix = prefix;
+        this.layers = layers;
+        this.origin = origin;
+    }
+
+    public static Section parse(List<Path> files) {
+        List<Layer> layers = new ArrayList<>();
+        for (Path file : files) {
+            TomlParseResult result = Toml.parse(TextFiles.read(file));
+            if (result.hasErrors()) {
+                TomlParseError error = result.errors().get(0);
+                throw new ConfigException(file + ":" + error.position().line() + ": " + error.getMessage());
+            }
+            layers.add(0, new Layer(file, result));
+        }
+        return new Section(
+                "", layers, files.isEmpty() ? "configuration" : files.get(0).toString());
+    }
+
+    /** The table {@code [key]}, empty if there is none. */
+    public Section section(String key) {
+        known.add(key);
+        List<Layer> nested = new ArrayList<>();
+        for (Layer layer : layers) {
+            Object value = layer.table.get(List.of(key));
+            if (value instanceof TomlTable table) {
+                nested.add(new Layer(layer.file, table));
+            } else if (value != null) {
+                throw new ConfigException(position(layer, key) + ": " + prefix + key + " must be a table");
+            }
+        }
+        return child(key, nested, position(key));
+    }
+
+    /** The tables {@code [[key]]}. */
+    public List<Section> sections(String key) {
+        List<Section> sections = new ArrayList<>();
+        value(key, TomlArray.class, "a list of tables").ifPresent(array -> {
+            Path file = layerOf(key).orElseThrow().file;
+            for (int i = 0; i < array.size(); i++) {
+                if (!(array.get(i) instanceof TomlTable table)) {
+                    throw error(key, "must be a list of tables");
+                }
+                sections.add(child(
+                        key,
+                        List.of(new Layer(file, table)),
+                        file + ":" + array.inputPositionOf(i).line()));
+            }
+        });
+        return sections;
+    }
+
+    private Section child(String key, List<Layer> nested, String childOrigin) {
+        Section child = new Section(prefix + key + ".", nested, childOrigin);
+        children.add(child);
+        return child;
+    }
+
+    public Optional<String> string(String key) {
+        return value(key, String.class, "a string in quotes");
+    }
+
+    public String requiredString(String key) {
+        return string(key).orElseThrow(() -> error(key, "is missing"));
+    }
+
+    public boolean bool(String key, boolean otherwise) {
+        return value(key, Boolean.class, "true or false").orElse(otherwise);
+    }
+
+    public int integer(String key, int otherwise, int least, int most) {
+        return (int) number(key, otherwise, least, most);
+    }
+
+    public long number(String key, long otherwise, long least, long most) {
+        long number = value(key, Long.class, "a whole number").orElse(otherwise);
+        if (number < least || number > most) {
+            throw error(key, "must be from " + least + " to " + most);
+        }
+        return number;
+    }
+
+    public Duration duration(String key, Duration otherwise, Duration least, Duration most) {
+        String form = "a duration such as \"30s\", \"1h30m\" or \"7d\"";
+        Duration duration = value(key, String.class, form)
+                .map(text -> Durations.parse(text).orElseThrow(() -> error(key, "must be " + form)))
+                .orElse(otherwise);
+        if (duration.compareTo(least) < 0 || duration.compareTo(most) > 0) {
+            throw error(key, "must be from " + Durations.format(least) + " to " + Durations.format(most));
+        }
+        return duration;
+    }
+
+    /** A path, relative to the file that names it. */
+    public Optional<Path> path(String key) {
+        return string(key)
+                .map(text -> layerOf(key).orElseThrow().file.toAbsolutePath().resolveSibling(text));
+    }
+
+    /** Every key of this table, with dotted names joined, for settings that go to another system as they are. */
+    public Map<String, String> passThrough() {
+        Map<String, String> values = new TreeMap<>();
+        for (Layer layer : layers) {
+            known.addAll(layer.table.keySet());
+            for (Map.Entry<List<String>, Object> entry : layer.table.entryPathSet()) {
+                if (entry.getValue() instanceof TomlArray) {
+                    throw error(entry.getKey().get(0), "must be a string, a number, true or false");
+                }
+                values.putIfAbsent(
+                        String.join(".", entry.getKey()), entry.getValue().toString());
+            }
+        }
+        return values;
+    }
+
+    /** An error that names the key and the line where it stands, or should stand. */
+    public ConfigException error(String key, String problem) {
+        return new ConfigException(position(key) + ": " + prefix + key + " " + problem);
+    }
+
+    public void rejectUnknownKeys() {
+        for (Layer layer : layers) {
+            for (String key : layer.table.keySet()) {
+                if (!known.contains(key)) {
+                    throw new ConfigException(position(layer, key) + ": unknown key " + prefix + key + "; known here: "
+                            + String.join(", ", known));
+                }
+            }
+        }
+        children.forEach(Section::rejectUnknownKeys);
+    }
+
+    private <T> Optional<T> value(String key, Class<T> type, String form) {
+        known.add(key);
+        return layerOf(key).map(layer -> layer.table.get(List.of(key))).map(value -> {
+            if (!type.isInstance(value)) {
+                throw error(key, "must be " + form);
+            }
+            return type.cast(value);
+        });
+    }
+
+    private Optional<Layer> layerOf(String key) {
+        return layers.stream()
+                .filter(layer -> layer.table.contains(List.of(key)))
+                .findFirst();
+    }
+
+    private String position(String key) {
+        return layerOf(key).map(layer -> position(layer, key)).orElse(origin);
+    }
+
+    private static String position(Layer layer, String key) {
+        TomlPosition position = layer.table.inputPositionOf(List.of(key));
+        return position == null ? layer.file.toString() : layer.file + ":" + position.line();
+    }
+}

@@ -1,0 +1,176 @@
+package io.tarn.iceberg.samples;
+
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** One series' samples in columns, in time order, at most one a millisecond. Stale markers are among them. */
+public final class Samples {
+    private static final byte STALE = 1;
+    private static final byte DELTA = 2;
+
+    private final long[] times;
+    private final double[] values;
+    private final byte[] flags;
+    private final long @Nullable [] startTimes;
+    private final int size;
+
+    private Samples(long[] times, double[] values, byte[] flags, long @Nullable [] startTimes, int size) {
+        this.times = times;
+        this.values = values;
+        this.flags = flags;
+        this.startTimes = startTimes;
+        this.size = size;
+    }
+
+    public int size() {
+        return size;
+    }
+
+    public long time(int index) {
+        return times[index];
+    }
+
+    public double value(int index) {
+        return values[index];
+    }
+
+    public boolean isStale(int index) {
+        return (flags[index] & STALE) != 0;
+    }
+
+    public boolean isDelta(int index) {
+        return (flags[index] & DELTA) != 0;
+    }
+
+    /** When the series began to count, or 0 if unknown. */
+    public long startTime(int index) {
+        return startTimes == null ? 0 : startTimes[index];
+    }
+
+    /** The index of the first sample later than {@code time}, or {@link #size}. */
+    public int indexAfter(long time) {
+        int found = Arrays.binarySearch(times, 0, size, time);
+        return found >= 0 ? found + 1 : -found - 1;
+    }
+
+    /** Whether the counter began again from zero between the sample before and this one. Neither is a stale marker. */
+    public boolean isReset(int index) {
+        return isReset(values[index - 1], startTime(index - 1), values[index], startTime(index), isDelta(index));
+    }
+
+    /** A delta sample counts from zero by definition; a new start time is a reset even where the value grew. */
+    static boolean isReset(double before, long startBefore, double after, long startAfter, boolean delta) {
+        return after < before || delta || (startBefore != startAfter && startBefore != 0 && startAfter != 0);
+    }
+
+    /** What range functions see. */
+    public Samples withoutStaleMarkers() {
+        int firstStale = 0;
+        while (firstStale < size && !isStale(firstStale)) {
+            firstStale++;
+        }
+        if (firstStale == size) {
+            return this;
+        }
+        Builder live = new Builder();
+        for (int i = 0; i < size; i++) {
+            if (!isStale(i)) {
+                live.add(this, i);
+            }
+        }
+        return live.build();
+    }
+
+    /**
+     * Collects samples in any order. Of those that share a time, each column keeps its greatest value, where any number
+     * beats NaN and NaN beats a stale marker. That is what SQL's {@code max} does, and order of arrival plays no part.
+     */
+    public static final class Builder {
+        private long[] times = new long[8];
+        private double[] values = new double[8];
+        private byte[] flags = new byte[8];
+        private long @Nullable [] startTimes;
+        private int size;
+        private boolean ordered = true;
+
+        public Builder add(long time, double value) {
+            return add(time, value, false, false, 0);
+        }
+
+        public Builder addStaleMarker(long time) {
+            return add(time, 0, true, false, 0);
+        }
+
+        public Builder add(Samples samples, int index) {
+            return add(samples.time(index), samples.value(index), samples.isStale(index), samples.isDelta(index), samples.startTime(index));
+        }
+
+        public Builder add(long time, double value, boolean stale, boolean delta, long startTime) {
+            if (size > 0 && time == times[size - 1]) {
+                mergeIntoLast(value, stale, delta, startTime);
+                return this;
+            }
+            ordered &= size == 0 || time > times[size - 1];
+            if (size == times.length) {
+                grow();
+            }
+            times[size] = time;
+            values[size] = stale ? Double.NaN : value;
+            flags[size] = (byte) ((stale ? STALE : 0) | (delta ? DELTA : 0));
+            setStartTime(size++, startTime);
+            return this;
+        }
+
+        public int size() {
+            return size;
+        }
+
+        /** The builder must not be used afterwards. */
+        public Samples build() {
+            Samples collected = new Samples(times, values, flags, startTimes, size);
+            if (ordered) {
+                return collected;
+            }
+            Builder sorted = new Builder();
+            IntStream.range(0, size)
+                    .boxed()
+                    .sorted(Comparator.comparingLong(collected::time))
+                    .forEachOrdered(index -> sorted.add(collected, index));
+            return sorted.build();
+        }
+
+        private void mergeIntoLast(double value, boolean stale, boolean delta, long startTime) {
+            int last = size - 1;
+            if (!stale) {
+                flags[last] &= (byte) ~STALE;
+                if (!Double.isNaN(value)) {
+                    values[last] = Double.isNaN(values[last]) ? value : Math.max(values[last], value);
+                }
+            }
+            flags[last] |= delta ? DELTA : (byte) 0;
+            long known = startTimes == null ? 0 : startTimes[last];
+            if (startTime != 0 && (known == 0 || startTime > known)) {
+                setStartTime(last, startTime);
+            }
+        }
+
+        private void setStartTime(int index, long startTime) {
+            if (startTime != 0) {
+                if (startTimes == null) {
+                    startTimes = new long[times.length];
+                }
+                startTimes[index] = startTime;
+            }
+        }
+
+        private void grow() {
+            int capacity = size + size / 2;
+            times = Arrays.copyOf(times, capacity);
+            values = Arrays.copyOf(values, capacity);
+            flags = Arrays.copyOf(flags, capacity);
+            startTimes = startTimes == null ? null : Arrays.copyOf(startTimes, capacity);
+        }
+    }
+}

@@ -1,0 +1,15 @@
+package io.tarn.wire;
+
+import java.util.HexFormat;
+
+/** Half of a SHA-256 hash: wide enough that nobody meets a collision, or can afford to make one. */
+public record Hash128(long high, long low) {
+    /** The identity of a series within its tenant. The labels include {@code __name__}. Tables store this value. */
+    public static Hash128 ofSeries(Labels labels) {
+        return new Digest().add(labels).finish();
+    }
+
+    public String toHex() {
+        return HexFormat.of().toHexDigits(high) + HexFormat.of().toHexDigits(low);
+    }
+}
