@@ -25,6 +25,7 @@
     <module>flink-jobs</module>
     <module>trino-catalog</module>
     <module>promql-gateway</module>
+    <module>runtimes</module>
   </modules>
 
   <properties>
