@@ -20,6 +20,7 @@ public record Reduction(Operator operator, boolean without, List<String> labels)
 
     /** The labels of the group to which a series belongs. */
     public Labels groupOf(Labels series) {
-        return series.filter(name -> without ? !name.equals(Labels.METRIC_NAME) && !labels.contains(name) : labels.contains(name));
+        return series.filter(
+                name -> without ? !name.equals(Labels.METRIC_NAME) && !labels.contains(name) : labels.contains(name));
     }
 }

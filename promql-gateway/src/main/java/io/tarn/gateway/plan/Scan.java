@@ -8,7 +8,8 @@ import java.util.Optional;
  * A leaf of a plan: a function over the windows {@code (end - width, end]} of every matching series, then perhaps an
  * aggregation. Offsets and {@code @} are already applied to {@code ends}.
  */
-public record Scan(List<LabelMatcher> matchers, Grid ends, long width, WindowFunction function, Optional<Reduction> reduction) {
+public record Scan(
+        List<LabelMatcher> matchers, Grid ends, long width, WindowFunction function, Optional<Reduction> reduction) {
     /** The same work for the steps from index {@code from} up to, not including, {@code to}. */
     public Scan slice(int from, int to) {
         return new Scan(matchers, ends.slice(from, to), width, function, reduction);

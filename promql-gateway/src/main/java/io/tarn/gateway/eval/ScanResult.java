@@ -1,0 +1,13 @@
+package io.tarn.gateway.eval;
+
+import java.util.List;
+import java.util.Set;
+
+/**
+ * The answer to a scan.
+ *
+ * @param series in any order, each label set once: the full labels, or with a reduction those of the group. Empty
+ *     series are ignored.
+ * @param metricNames the names of the metrics that contributed a value
+ */
+public record ScanResult(List<StepSeries> series, Set<String> metricNames) {}
