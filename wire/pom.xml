@@ -21,4 +21,31 @@
       <artifactId>zstd-jni</artifactId>
     </dependency>
   </dependencies>
+
+  <profiles>
+    <!-- After a change to batch.capnp: mvn -Pcapnp -pl wire generate-sources. The generator is an x86-64 binary. -->
+    <profile>
+      <id>capnp</id>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.expretio.maven.plugins</groupId>
+            <artifactId>capnp-maven-plugin</artifactId>
+            <version>1.0</version>
+            <configuration>
+              <schemaDirectory>${project.basedir}/src/main/capnp</schemaDirectory>
+              <outputDirectory>${project.basedir}/src/main/java/io/tarn/wire/generated</outputDirectory>
+            </configuration>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>generate</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>

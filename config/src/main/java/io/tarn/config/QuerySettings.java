@@ -23,7 +23,7 @@ public record QuerySettings(
     static QuerySettings read(Section section) {
         return new QuerySettings(
                 section.integer("max_length", 65_536, 1, 1 << 19),
-                section.integer("max_depth", 128, 1, 256),
+                section.integer("max_depth", 200, 1, 400),
                 section.integer("max_steps", 11_001, 1, 1_000_000),
                 section.integer("max_series", 200_000, 1, Integer.MAX_VALUE),
                 section.number("max_samples", 20_000_000, 1, Long.MAX_VALUE),

@@ -1,5 +1,7 @@
 package io.tarn.config;
 
+import java.net.URI;
+import java.net.URISyntaxException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -121,6 +123,21 @@ public final class Section {
             throw error(key, "must be from " + Durations.format(least) + " to " + Durations.format(most));
         }
         return duration;
+    }
+
+    /** The address of an HTTP server, with no path. */
+    public Optional<URI> url(String key) {
+        return string(key).map(text -> {
+            try {
+                URI url = new URI(text).parseServerAuthority();
+                if (text.matches("https?://[^/@?#]+/?") && url.getPort() <= 65_535) {
+                    return url;
+                }
+            } catch (URISyntaxException e) {
+                // Reported below, like any other wrong form.
+            }
+            throw error(key, "must be like \"http://host:8080\"");
+        });
     }
 
     /** A path, relative to the file that names it. */

@@ -1,10 +1,10 @@
 package io.tarn.config;
 
+import io.tarn.wire.Limit;
 import io.tarn.wire.Limits;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
-import java.util.function.Function;
 
 /**
  * The settings of every role. One file can serve them all.
@@ -42,22 +42,22 @@ public record TarnConfig(
 
     private static Limits readLimits(Section section) {
         return new Limits(
-                limit(section, "frame_bytes", Limits::frameBytes),
-                limit(section, "decompressed_bytes", Limits::decompressedBytes),
-                limit(section, "series_per_batch", Limits::seriesPerBatch),
-                limit(section, "samples_per_series", Limits::samplesPerSeries),
-                limit(section, "buckets_per_sample", Limits::bucketsPerSample),
-                limit(section, "labels_per_series", Limits::labelsPerSeries),
-                limit(section, "label_key_bytes", Limits::labelKeyBytes),
-                limit(section, "label_value_bytes", Limits::labelValueBytes),
-                limit(section, "message_bytes", Limits::messageBytes),
-                limit(section, "logs_per_batch", Limits::logsPerBatch),
-                limit(section, "alerts_per_batch", Limits::alertsPerBatch),
+                limit(section, Limit.FRAME_BYTES),
+                limit(section, Limit.DECOMPRESSED_BYTES),
+                limit(section, Limit.SERIES_PER_BATCH),
+                limit(section, Limit.SAMPLES_PER_SERIES),
+                limit(section, Limit.BUCKETS_PER_SAMPLE),
+                limit(section, Limit.LABELS_PER_SERIES),
+                limit(section, Limit.LABEL_KEY_BYTES),
+                limit(section, Limit.LABEL_VALUE_BYTES),
+                limit(section, Limit.MESSAGE_BYTES),
+                limit(section, Limit.LOGS_PER_BATCH),
+                limit(section, Limit.ALERTS_PER_BATCH),
                 section.duration(
                         "future_skew", Limits.DEFAULT.futureSkew(), Duration.ZERO, Limits.CEILING.futureSkew()));
     }
 
-    private static int limit(Section section, String key, Function<Limits, Integer> field) {
-        return section.integer(key, field.apply(Limits.DEFAULT), 1, field.apply(Limits.CEILING));
+    private static int limit(Section section, Limit limit) {
+        return section.integer(limit.key(), limit.of(Limits.DEFAULT), 1, limit.of(Limits.CEILING));
     }
 }

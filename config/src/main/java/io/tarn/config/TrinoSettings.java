@@ -12,22 +12,21 @@ import java.util.Properties;
  */
 public record TrinoSettings(URI url, String catalog, String user, Optional<Path> passwordFile) {
     static TrinoSettings read(Section section) {
-        String url = section.string("url").orElse("http://127.0.0.1:" + (IngestSettings.DEFAULT_PORT + 2));
-        if (!url.matches("https?://([A-Za-z0-9.-]+|\\[[0-9A-Fa-f:]+])(:\\d{1,5})?/?")) {
-            throw section.error("url", "must be like \"http://host:8080\"");
-        }
+        URI url = section.url("url").orElse(URI.create("http://127.0.0.1:" + (IngestSettings.DEFAULT_PORT + 2)));
         String catalog = section.string("catalog").orElse("tarn");
         if (!catalog.matches("[a-z][a-z0-9_]*")) {
             throw section.error("catalog", "must be lower-case letters, digits and underscores");
         }
-        return new TrinoSettings(
-                URI.create(url), catalog, section.string("user").orElse("tarn"), section.path("password_file"));
+        return new TrinoSettings(url, catalog, section.string("user").orElse("tarn"), section.path("password_file"));
     }
 
     /** The JDBC URL whose default schema is {@code schema} in Tarn's catalog. */
     public String jdbcUrl(String schema) {
-        int port = url.getPort() >= 0 ? url.getPort() : isSecure() ? 443 : 80;
-        return "jdbc:trino://" + url.getHost() + ":" + port + "/" + catalog + "/" + schema;
+        return "jdbc:trino://" + url.getHost() + ":" + port() + "/" + catalog + "/" + schema;
+    }
+
+    private int port() {
+        return url.getPort() >= 0 ? url.getPort() : isSecure() ? 443 : 80;
     }
 
     /** A fresh, mutable set of JDBC connection properties. Sessions run in UTC. */

@@ -26,7 +26,10 @@ public final class Digest {
     }
 
     public Digest add(String text) {
-        byte[] bytes = text.getBytes(UTF_8);
+        return add(text.getBytes(UTF_8));
+    }
+
+    public Digest add(byte[] bytes) {
         reserve(Integer.BYTES + bytes.length);
         buffer.putInt(bytes.length);
         if (bytes.length <= buffer.remaining()) {

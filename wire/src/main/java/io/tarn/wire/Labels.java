@@ -39,7 +39,8 @@ public final class Labels implements Comparable<Labels> {
         Map<String, String> byName = new HashMap<>();
         for (int i = 0; i < namesAndValues.length; i += 2) {
             if (byName.put(namesAndValues[i], namesAndValues[i + 1]) != null) {
-                throw new IllegalArgumentException("label " + namesAndValues[i] + " is given twice");
+                throw new IllegalArgumentException(
+                        "the label " + InvalidBatchException.quote(namesAndValues[i]) + " is given twice");
             }
         }
         return of(byName);
@@ -79,6 +80,15 @@ public final class Labels implements Comparable<Labels> {
 
     public int size() {
         return pairs.length / 2;
+    }
+
+    /** The length of all names and values together. */
+    public long characters() {
+        long total = 0;
+        for (String text : pairs) {
+            total += text.length();
+        }
+        return total;
     }
 
     public boolean isEmpty() {

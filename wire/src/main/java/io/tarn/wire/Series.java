@@ -25,4 +25,10 @@ public record Series(
     public static Series of(String name, Labels labels, MetricKind kind, List<Sample> samples) {
         return new Series(name, labels, kind, "", "", Temporality.CUMULATIVE, 0, samples, List.of(), List.of());
     }
+
+    /** The same definition with other histogram samples and exemplars. */
+    public Series withHistograms(List<HistogramSample> newHistograms, List<Exemplar> newExemplars) {
+        return new Series(
+                name, labels, kind, unit, help, temporality, startTimeMillis, samples, newHistograms, newExemplars);
+    }
 }

@@ -1,0 +1,160 @@
+package io.tarn.http;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.core.StreamWriteFeature;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import java.util.zip.Deflater;
+import java.util.zip.GZIPOutputStream;
+import org.eclipse.jetty.http.HttpHeader;
+import org.eclipse.jetty.io.Content;
+import org.eclipse.jetty.server.Request;
+import org.eclipse.jetty.server.Response;
+import org.eclipse.jetty.util.URIUtil;
+import org.jspecify.annotations.Nullable;
+
+/** One request and its response. */
+public final class Exchange {
+    private static final int MAX_FORM_BYTES = 2 << 20;
+    private static final JsonFactory JSON =
+            JsonFactory.builder().disable(StreamWriteFeature.AUTO_CLOSE_CONTENT).build();
+    private static final Pattern ACCEPTS_GZIP = Pattern.compile("(?i)\\bgzip\\b(?!\\s*;\\s*q=0(\\.0*)?\\s*(,|$))");
+
+    /** Writes a response's JSON. */
+    public interface JsonBody {
+        void write(JsonGenerator json) throws IOException;
+    }
+
+    private final Request request;
+    private final Response response;
+    private @Nullable Parameters parameters;
+
+    Exchange(Request request, Response response) {
+        this.request = request;
+        this.response = response;
+        setHeader("X-Content-Type-Options", "nosniff");
+    }
+
+    public String method() {
+        return request.getMethod();
+    }
+
+    /** Decoded one by one, so an encoded slash stays inside its segment. */
+    public List<String> pathSegments() {
+        return Stream.of(request.getHttpURI().getPath().split("/", -1))
+                .skip(1)
+                .map(URIUtil::decodePath)
+                .toList();
+    }
+
+    /** Throws if the header is given twice with different values. */
+    public Optional<String> header(String name) {
+        List<String> values = request.getHeaders().getValuesList(name);
+        if (values.stream().distinct().count() > 1) {
+            throw new HttpError(400, "the header " + name + " is given more than once");
+        }
+        return values.stream().findFirst().filter(value -> !value.isEmpty());
+    }
+
+    /** The content type in lower case, without its parameters; empty text if there is none. */
+    public String mediaType() {
+        return header("Content-Type").orElse("").split(";", 2)[0].strip().toLowerCase(Locale.ROOT);
+    }
+
+    public String clientAddress() {
+        return Request.getRemoteAddr(request);
+    }
+
+    /** The whole body, or nothing if it is longer than {@code maxBytes}. */
+    public Optional<byte[]> body(int maxBytes) {
+        if (request.getLength() > maxBytes) {
+            return Optional.empty();
+        }
+        try {
+            return Optional.of(Content.Source.asInputStream(request).readNBytes(maxBytes + 1))
+                    .filter(bytes -> bytes.length <= maxBytes);
+        } catch (IOException e) {
+            throw new HttpError(400, "the request's body was cut short");
+        }
+    }
+
+    public Parameters parameters() {
+        if (parameters == null) {
+            byte[] body = body(MAX_FORM_BYTES)
+                    .orElseThrow(() -> new HttpError(413, "the form is larger than " + MAX_FORM_BYTES + " bytes"));
+            String form = mediaType().equals("application/x-www-form-urlencoded") ? new String(body, UTF_8) : "";
+            parameters =
+                    new Parameters(form, requireNonNullElse(request.getHttpURI().getQuery(), ""));
+        }
+        return parameters;
+    }
+
+    /** Calls the listener if the client hangs up before the watch is closed. The body must have been read. */
+    public DisconnectWatch watchForDisconnect(Runnable listener) {
+        return new DisconnectWatch(request, response, listener);
+    }
+
+    public void setHeader(String name, String value) {
+        response.getHeaders().put(name, value);
+    }
+
+    public void respondEmpty(int status) {
+        response.setStatus(status);
+    }
+
+    public void respondText(int status, String line) throws IOException {
+        try (OutputStream out = open(status, "text/plain; charset=utf-8")) {
+            out.write((line + "\n").getBytes(UTF_8));
+        }
+    }
+
+    /** Streams the body, compressed if the client accepts gzip. */
+    public void respondJson(int status, JsonBody body) throws IOException {
+        OutputStream out = open(status, "application/json");
+        setHeader("Vary", "Accept-Encoding");
+        String accepted = String.join(",", request.getHeaders().getValuesList("Accept-Encoding"));
+        if (ACCEPTS_GZIP.matcher(accepted).find()) {
+            setHeader("Content-Encoding", "gzip");
+            out = new QuickGzip(out);
+        }
+        // Closed only on success: a body that failed halfway must not look complete.
+        JsonGenerator json = JSON.createGenerator(out);
+        body.write(json);
+        json.close();
+    }
+
+    private OutputStream open(int status, String contentType) {
+        response.setStatus(status);
+        response.getHeaders().remove("Content-Encoding");
+        setHeader("Content-Type", contentType);
+        return Response.asBufferedOutputStream(request, response);
+    }
+
+    /** Reads on for a while after a refusal, because a client that is still sending would miss the answer. */
+    void discardBody(long maxBytes) {
+        if (request.getLength() > maxBytes || request.getHeaders().contains(HttpHeader.EXPECT)) {
+            return;
+        }
+        try {
+            Content.Source.asInputStream(request).skipNBytes(maxBytes);
+        } catch (IOException e) {
+            // The body has ended, one way or another.
+        }
+    }
+
+    private static final class QuickGzip extends GZIPOutputStream {
+        QuickGzip(OutputStream out) throws IOException {
+            super(out, 8192);
+            def.setLevel(Deflater.BEST_SPEED);
+        }
+    }
+}

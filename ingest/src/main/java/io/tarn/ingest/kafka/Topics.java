@@ -1,0 +1,74 @@
+package io.tarn.ingest.kafka;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.tarn.config.KafkaSettings;
+import io.tarn.config.TarnConfig;
+import io.tarn.wire.Limits;
+import io.tarn.wire.RecordKey;
+import java.io.IOException;
+import java.io.InterruptedIOException;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Properties;
+import java.util.Set;
+import java.util.concurrent.ExecutionException;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.AdminClientConfig;
+import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.common.config.TopicConfig;
+import org.apache.kafka.common.errors.TimeoutException;
+import org.apache.kafka.common.errors.TopicExistsException;
+
+/** Creates the two topics where they are missing. Existing ones are left as they are. */
+public final class Topics {
+    private static final int TIMEOUT_MILLIS = 20_000;
+
+    private Topics() {}
+
+    public static void ensure(TarnConfig config) throws IOException {
+        KafkaSettings kafka = config.kafka();
+        NewTopic batches = new NewTopic(kafka.topic(), kafka.partitions(), (short) kafka.replicationFactor())
+                .configs(settings(kafka, kafka.retention()));
+        NewTopic receipts = new NewTopic(kafka.receiptsTopic(), 1, (short) kafka.replicationFactor())
+                .configs(settings(kafka, config.job().dedupeHorizon()));
+        Properties properties = kafka.clientProperties();
+        properties.put(AdminClientConfig.REQUEST_TIMEOUT_MS_CONFIG, TIMEOUT_MILLIS);
+        properties.put(AdminClientConfig.DEFAULT_API_TIMEOUT_MS_CONFIG, TIMEOUT_MILLIS);
+        try (Admin admin = Admin.create(properties)) {
+            Set<String> existing = admin.listTopics().names().get();
+            for (NewTopic topic : List.of(batches, receipts)) {
+                if (!existing.contains(topic.name())) {
+                    create(admin, topic);
+                }
+            }
+        } catch (ExecutionException e) {
+            Throwable cause = requireNonNullElse(e.getCause(), e);
+            String reason = cause instanceof TimeoutException ? "it does not answer" : cause.getMessage();
+            throw new IOException("cannot create topics in Kafka at " + kafka.bootstrapServers() + ": " + reason, e);
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            throw new InterruptedIOException();
+        }
+    }
+
+    private static void create(Admin admin, NewTopic topic) throws ExecutionException, InterruptedException {
+        try {
+            admin.createTopics(List.of(topic)).all().get();
+        } catch (ExecutionException e) {
+            if (!(e.getCause() instanceof TopicExistsException)) {
+                throw e;
+            }
+        }
+    }
+
+    private static Map<String, String> settings(KafkaSettings kafka, Duration retention) {
+        return Map.of(
+                TopicConfig.RETENTION_MS_CONFIG, Long.toString(retention.toMillis()),
+                TopicConfig.MAX_MESSAGE_BYTES_CONFIG,
+                        Integer.toString(Limits.CEILING.frameBytes() + RecordKey.RECORD_OVERHEAD_BYTES),
+                TopicConfig.MESSAGE_TIMESTAMP_TYPE_CONFIG, "LogAppendTime",
+                TopicConfig.MIN_IN_SYNC_REPLICAS_CONFIG, Integer.toString(Math.min(2, kafka.replicationFactor())));
+    }
+}

@@ -1,0 +1,89 @@
+package io.tarn.ingest.remotewrite;
+
+import com.google.protobuf.CodedInputStream;
+import com.google.protobuf.InvalidProtocolBufferException;
+import com.google.protobuf.WireFormat;
+import io.tarn.wire.InvalidBatchException;
+import java.io.IOException;
+import java.util.function.IntConsumer;
+import org.jspecify.annotations.Nullable;
+
+/** Walks the fields of one protobuf message. A field of the wrong wire type is an error; an unknown one is skipped. */
+final class Fields {
+    private final CodedInputStream in;
+    private int tag;
+    private boolean consumed = true;
+
+    /** Reads a nested message. */
+    interface MessageReader {
+        void read(Fields fields) throws IOException, InvalidBatchException;
+    }
+
+    Fields(byte[] message) {
+        this.in = CodedInputStream.newInstance(message);
+    }
+
+    /** Moves to the next field, and tells whether there is one. */
+    boolean next() throws IOException {
+        if (!consumed && !in.skipField(tag)) {
+            throw new InvalidProtocolBufferException("a group ends that never began");
+        }
+        tag = in.readTag();
+        consumed = tag == 0;
+        return tag != 0;
+    }
+
+    int number() {
+        return WireFormat.getTagFieldNumber(tag);
+    }
+
+    long varint() throws IOException {
+        expect(WireFormat.WIRETYPE_VARINT);
+        return in.readInt64();
+    }
+
+    long fixed64() throws IOException {
+        expect(WireFormat.WIRETYPE_FIXED64);
+        return in.readFixed64();
+    }
+
+    /** Null, with the field skipped, if it is longer than {@code maxBytes}. */
+    byte @Nullable [] bytes(int maxBytes) throws IOException {
+        expect(WireFormat.WIRETYPE_LENGTH_DELIMITED);
+        int length = in.readRawVarint32();
+        if (length > maxBytes) {
+            in.skipRawBytes(length);
+            return null;
+        }
+        return in.readRawBytes(length);
+    }
+
+    /** A repeated number, packed or not. */
+    void varints(IntConsumer each) throws IOException {
+        if (WireFormat.getTagWireType(tag) == WireFormat.WIRETYPE_VARINT) {
+            each.accept((int) varint());
+            return;
+        }
+        expect(WireFormat.WIRETYPE_LENGTH_DELIMITED);
+        int outer = in.pushLimit(in.readRawVarint32());
+        while (!in.isAtEnd()) {
+            each.accept(in.readUInt32());
+        }
+        in.popLimit(outer);
+    }
+
+    /** The reader must go on until {@link #next} is false. */
+    void message(MessageReader reader) throws IOException, InvalidBatchException {
+        expect(WireFormat.WIRETYPE_LENGTH_DELIMITED);
+        int outer = in.pushLimit(in.readRawVarint32());
+        reader.read(this);
+        in.popLimit(outer);
+    }
+
+    private void expect(int wireType) throws InvalidProtocolBufferException {
+        if (WireFormat.getTagWireType(tag) != wireType) {
+            throw new InvalidProtocolBufferException("field " + number() + " has the wrong wire type");
+        }
+        consumed = true;
+    }
+}

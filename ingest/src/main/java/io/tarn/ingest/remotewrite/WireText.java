@@ -1,0 +1,38 @@
+package io.tarn.ingest.remotewrite;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.tarn.wire.InvalidBatchException;
+import io.tarn.wire.Limit;
+import io.tarn.wire.Limits;
+import java.io.IOException;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A string of a request. It is judged only where it is used, so that a bad one costs only the series that use it.
+ *
+ * @param text null if the bytes are not UTF-8, or were too many to read
+ */
+record WireText(@Nullable String text, int bytes) {
+    static final WireText EMPTY = new WireText("", 0);
+
+    static WireText read(Fields fields, Limits limits) throws IOException {
+        int longest = Math.max(limits.messageBytes(), Math.max(limits.labelKeyBytes(), limits.labelValueBytes()));
+        byte[] bytes = fields.bytes(longest);
+        if (bytes == null) {
+            return new WireText(null, Integer.MAX_VALUE);
+        }
+        String text = new String(bytes, UTF_8);
+        boolean valid = text.indexOf('\uFFFD') < 0 || Arrays.equals(text.getBytes(UTF_8), bytes);
+        return new WireText(valid ? text : null, bytes.length);
+    }
+
+    String checked(Limit limit, Limits limits) throws InvalidBatchException {
+        limit.check(bytes, limits);
+        if (text == null) {
+            throw InvalidBatchException.malformed("a label or description is not valid UTF-8");
+        }
+        return text;
+    }
+}
