@@ -16,6 +16,7 @@
     <module>child</module>
     <module>kafka</module>
     <module>s3</module>
+    <module>flink</module>
     <module>trino</module>
   </modules>
 

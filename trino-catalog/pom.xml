@@ -2,6 +2,7 @@
 <project xmlns="http://maven.apache.org/POM/4.0.0" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
     xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
   <modelVersion>4.0.0</modelVersion>
+
   <parent>
     <groupId>io.tarn</groupId>
     <artifactId>tarn</artifactId>
@@ -9,7 +10,7 @@
   </parent>
 
   <artifactId>tarn-trino-catalog</artifactId>
-  <description>Trino's catalog properties and the analysts' views.</description>
+  <description>Trino's catalog properties, and the views for analysts.</description>
 
   <dependencies>
     <dependency>

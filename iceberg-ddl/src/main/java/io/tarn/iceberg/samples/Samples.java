@@ -65,6 +65,15 @@ public final class Samples {
         return after < before || delta || (startBefore != startAfter && startBefore != 0 && startAfter != 0);
     }
 
+    /** A builder that holds these samples already. */
+    public Builder toBuilder() {
+        Builder builder = new Builder();
+        for (int i = 0; i < size; i++) {
+            builder.add(this, i);
+        }
+        return builder;
+    }
+
     /** What range functions see. */
     public Samples withoutStaleMarkers() {
         int firstStale = 0;
@@ -104,7 +113,12 @@ public final class Samples {
         }
 
         public Builder add(Samples samples, int index) {
-            return add(samples.time(index), samples.value(index), samples.isStale(index), samples.isDelta(index), samples.startTime(index));
+            return add(
+                    samples.time(index),
+                    samples.value(index),
+                    samples.isStale(index),
+                    samples.isDelta(index),
+                    samples.startTime(index));
         }
 
         public Builder add(long time, double value, boolean stale, boolean delta, long startTime) {

@@ -46,7 +46,8 @@ public record Summary(
             double value = samples.value(i);
             if (last < 0) {
                 first = i;
-            } else if (Samples.isReset(samples.value(last), samples.startTime(last), value, samples.startTime(i), samples.isDelta(i))) {
+            } else if (Samples.isReset(
+                    samples.value(last), samples.startTime(last), value, samples.startTime(i), samples.isDelta(i))) {
                 resetSum += samples.value(last);
                 resets++;
             }
@@ -58,18 +59,30 @@ public record Summary(
             last = i;
         }
         boolean endsStale = to > from && samples.isStale(to - 1);
-        return new Summary(count, sum.value(), min, max, edge(samples, first), edge(samples, last), resetSum, resets, deltaCount, endsStale);
+        return new Summary(
+                count,
+                sum.value(),
+                min,
+                max,
+                edge(samples, first),
+                edge(samples, last),
+                resetSum,
+                resets,
+                deltaCount,
+                endsStale);
     }
 
     /** This span followed by a later one. */
     public Summary followedBy(Summary later) {
         if (later.count == 0) {
-            return new Summary(count, sum, min, max, first, last, resetSum, resets, deltaCount, endsStale || later.endsStale);
+            return new Summary(
+                    count, sum, min, max, first, last, resetSum, resets, deltaCount, endsStale || later.endsStale);
         }
         if (count == 0) {
             return later;
         }
-        boolean reset = Samples.isReset(last.value, last.startTime, later.first.value, later.first.startTime, later.first.delta);
+        boolean reset = Samples.isReset(
+                last.value, last.startTime, later.first.value, later.first.startTime, later.first.delta);
         return new Summary(
                 count + later.count,
                 sum + later.sum,

@@ -1,0 +1,53 @@
+package io.tarn.flink.lake;
+
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.LongFunction;
+import java.util.stream.Stream;
+import org.apache.iceberg.Snapshot;
+import org.apache.iceberg.Table;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What Iceberg's Flink committer writes into each of its snapshots.
+ *
+ * @param submission the run of the job's main method that made the snapshot
+ */
+public record Stamp(String jobId, long checkpointId, String submission, long sequenceNumber) {
+    static final String SUBMISSION = "tarn.submission";
+
+    private static final String JOB_ID = "flink.job-id";
+    private static final String CHECKPOINT_ID = "flink.max-committed-checkpoint-id";
+
+    /** The stamps of the snapshot and its ancestors, newest first. Snapshots made by other engines have none. */
+    public static Stream<Stamp> history(@Nullable Snapshot newest, LongFunction<@Nullable Snapshot> byId) {
+        return Stream.iterate(
+                        newest,
+                        Objects::nonNull,
+                        snapshot -> snapshot.parentId() == null ? null : byId.apply(snapshot.parentId()))
+                .flatMap(snapshot -> of(snapshot).stream());
+    }
+
+    /** The newest checkpoint that a job has committed to the table, or -1. */
+    public static long newestCheckpoint(Table table, String jobId) {
+        return history(table.currentSnapshot(), table::snapshot)
+                .filter(stamp -> stamp.jobId.equals(jobId))
+                .mapToLong(Stamp::checkpointId)
+                .findFirst()
+                .orElse(-1);
+    }
+
+    static Optional<Stamp> of(Snapshot snapshot) {
+        Map<String, String> summary = snapshot.summary();
+        String jobId = summary.get(JOB_ID);
+        String checkpointId = summary.get(CHECKPOINT_ID);
+        return jobId == null || checkpointId == null
+                ? Optional.empty()
+                : Optional.of(new Stamp(
+                        jobId,
+                        Long.parseLong(checkpointId),
+                        summary.getOrDefault(SUBMISSION, ""),
+                        snapshot.sequenceNumber()));
+    }
+}

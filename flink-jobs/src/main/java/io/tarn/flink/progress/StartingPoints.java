@@ -1,0 +1,119 @@
+package io.tarn.flink.progress;
+
+import io.tarn.flink.lake.UnsafeStartException;
+import io.tarn.iceberg.catalog.CatalogAccess;
+import io.tarn.iceberg.catalog.Lakehouse;
+import io.tarn.iceberg.tables.LakeTable;
+import io.tarn.iceberg.tables.Position;
+import io.tarn.iceberg.tables.TableDefinitions;
+import io.tarn.iceberg.tables.WatermarkNote;
+import java.io.IOException;
+import java.util.EnumMap;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.concurrent.ExecutionException;
+import org.apache.iceberg.Table;
+import org.apache.iceberg.data.IcebergGenerics;
+import org.apache.iceberg.data.Record;
+import org.apache.iceberg.expressions.Expression;
+import org.apache.iceberg.expressions.Expressions;
+import org.apache.iceberg.io.CloseableIterable;
+import org.apache.kafka.clients.admin.TopicDescription;
+import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
+
+/** Finds the {@link StartingPoint} from Kafka and the tables alone. */
+public final class StartingPoints {
+    private StartingPoints() {}
+
+    /**
+     * Looks at the topic and the tables as they are now.
+     *
+     * @param refuseGap whether to throw if Kafka has deleted records that no table holds
+     */
+    public static StartingPoint find(KafkaAccess kafka, CatalogAccess catalog, boolean refuseGap)
+            throws IOException, InterruptedException {
+        try (Lakehouse lakehouse = new Lakehouse(catalog);
+                Watermarks watermarks = new Watermarks(kafka)) {
+            Map<LakeTable, Table> tables = new EnumMap<>(LakeTable.class);
+            Map<LakeTable, Position> positions = new EnumMap<>(LakeTable.class);
+            for (LakeTable name : LakeTable.values()) {
+                Table table = lakehouse.load(name);
+                tables.put(name, table);
+                positions.put(name, Watermarks.positionOf(table));
+            }
+            TopicDescription topic = watermarks.describeTopic();
+            String topicId = topic.topicId().toString();
+            Map<Integer, Long> earliest = watermarks.earliestOffsets(topic);
+            Map<Integer, Long> committed = watermarks.read(new WatermarkNote(topicId, positions));
+
+            Map<LakeTable, Map<Integer, Long>> firstMissing = new EnumMap<>(LakeTable.class);
+            for (Map.Entry<LakeTable, Table> table : tables.entrySet()) {
+                firstMissing.put(
+                        table.getKey(),
+                        table.getKey().hasLineage()
+                                ? firstMissing(table.getValue(), topicId, earliest.keySet(), committed)
+                                : committed);
+            }
+            StartingPoint start = new StartingPoint(topicId, positions, committed, firstMissing);
+            if (refuseGap) {
+                checkNoGap(kafka.topic(), earliest, start);
+            }
+            return start;
+        } catch (ExecutionException e) {
+            if (e.getCause() instanceof UnknownTopicOrPartitionException) {
+                throw new UnsafeStartException("the Kafka topic " + kafka.topic() + " is missing; run tarn migrate");
+            }
+            throw new IOException("cannot ask Kafka about the topic " + kafka.topic() + ": " + e.getMessage(), e);
+        }
+    }
+
+    /** A checkpoint cuts each partition at one offset, so a table holds every row up to the highest that it has. */
+    static Map<Integer, Long> firstMissing(
+            Table table, String topicId, Set<Integer> partitions, Map<Integer, Long> committed) throws IOException {
+        Expression beyondCommitted = Expressions.alwaysFalse();
+        for (int partition : partitions) {
+            beyondCommitted = Expressions.or(
+                    beyondCommitted,
+                    Expressions.and(
+                            Expressions.equal(TableDefinitions.KAFKA_PARTITION, partition),
+                            Expressions.greaterThanOrEqual(
+                                    TableDefinitions.KAFKA_OFFSET, committed.getOrDefault(partition, 0L))));
+        }
+        Map<Integer, Long> firstMissing = new TreeMap<>(committed);
+        try (CloseableIterable<Record> rows = IcebergGenerics.read(table)
+                .where(Expressions.and(Expressions.equal(TableDefinitions.KAFKA_TOPIC_ID, topicId), beyondCommitted))
+                .select(
+                        TableDefinitions.KAFKA_TOPIC_ID,
+                        TableDefinitions.KAFKA_PARTITION,
+                        TableDefinitions.KAFKA_OFFSET)
+                .reuseContainers()
+                .build()) {
+            for (Record row : rows) {
+                firstMissing.merge(
+                        (Integer) row.getField(TableDefinitions.KAFKA_PARTITION),
+                        (Long) row.getField(TableDefinitions.KAFKA_OFFSET) + 1,
+                        Math::max);
+            }
+        }
+        return firstMissing;
+    }
+
+    static void checkNoGap(String topic, Map<Integer, Long> earliest, StartingPoint start) {
+        earliest.forEach((partition, first) -> {
+            // Without a watermark, the best evidence is the table that got furthest.
+            long reached = start.committed()
+                    .getOrDefault(
+                            partition,
+                            start.firstMissing().values().stream()
+                                    .mapToLong(offsets -> offsets.getOrDefault(partition, 0L))
+                                    .max()
+                                    .orElse(0));
+            if (reached < first) {
+                throw new UnsafeStartException(
+                        "Kafka has deleted offsets " + reached + " to " + (first - 1) + " of " + topic + "-" + partition
+                                + ", which the tables lack; restore the job's newest checkpoint, or set job.accept_lost_records = true to go on without them");
+            }
+        });
+    }
+}

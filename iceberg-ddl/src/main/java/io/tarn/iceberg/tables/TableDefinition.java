@@ -1,0 +1,35 @@
+package io.tarn.iceberg.tables;
+
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.apache.iceberg.Schema;
+import org.apache.iceberg.Transaction;
+
+/**
+ * How a table is created, and how one of an earlier version catches up.
+ *
+ * @param schema as of the newest version
+ * @param dayColumn the column whose UTC day partitions the table
+ * @param upgrades the first turns version 1 into version 2, and so on
+ */
+public record TableDefinition(
+        String name,
+        Schema schema,
+        String dayColumn,
+        List<String> sortColumns,
+        Map<String, String> properties,
+        List<Consumer<Transaction>> upgrades) {
+    /** The table property that holds the version. */
+    public static final String VERSION_PROPERTY = "tarn.schema-version";
+
+    /**
+     * The unpartitioned spec that new rows land in. One checkpoint then makes one file per writer, however many days
+     * its rows span.
+     */
+    public static final int LANDING_SPEC_ID = 0;
+
+    public int version() {
+        return 1 + upgrades.size();
+    }
+}

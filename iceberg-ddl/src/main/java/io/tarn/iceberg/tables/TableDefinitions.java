@@ -1,0 +1,158 @@
+package io.tarn.iceberg.tables;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.apache.iceberg.Schema;
+import org.apache.iceberg.TableProperties;
+import org.apache.iceberg.types.Type;
+import org.apache.iceberg.types.Types;
+
+/** The columns and layout of every table. */
+public final class TableDefinitions {
+    public static final String KAFKA_TOPIC_ID = "kafka_topic_id";
+    public static final String KAFKA_PARTITION = "kafka_partition";
+    public static final String KAFKA_OFFSET = "kafka_offset";
+
+    private static final Type TEXT = Types.StringType.get();
+    private static final Type INT = Types.IntegerType.get();
+    private static final Type LONG = Types.LongType.get();
+    private static final Type DOUBLE = Types.DoubleType.get();
+    private static final Type BYTES = Types.BinaryType.get();
+    private static final Type DATE = Types.DateType.get();
+    private static final Type TIME = Types.TimestampType.withZone();
+
+    private static final Map<String, String> SHARED_PROPERTIES = Map.ofEntries(
+            Map.entry(TableProperties.FORMAT_VERSION, "2"),
+            Map.entry(TableProperties.PARQUET_COMPRESSION, "zstd"),
+            Map.entry("write.parquet.page-version", "v2"),
+            // Delta encoding beats a dictionary for times.
+            Map.entry("write.parquet.dict-encoding-enabled.column.time", "false"),
+            Map.entry(TableProperties.METADATA_DELETE_AFTER_COMMIT_ENABLED, "true"),
+            Map.entry(TableProperties.METADATA_PREVIOUS_VERSIONS_MAX, "20"),
+            // Trino opens every manifest to plan a query.
+            Map.entry(TableProperties.MANIFEST_MIN_MERGE_COUNT, "8"),
+            Map.entry(TableProperties.MANIFEST_TARGET_SIZE_BYTES, Integer.toString(1 << 20)),
+            // An idle table gains no snapshots.
+            Map.entry("flink.max-continuous-empty-commits", Integer.toString(Integer.MAX_VALUE)));
+
+    private TableDefinitions() {}
+
+    public static List<TableDefinition> all() {
+        return Stream.of(LakeTable.values()).map(TableDefinitions::of).toList();
+    }
+
+    public static TableDefinition of(LakeTable table) {
+        Columns columns = new Columns(table).required("tenant", TEXT, "Who owns the row");
+        return switch (table) {
+            case SAMPLES ->
+                seriesKey(columns)
+                        .required("time", TIME, "In whole milliseconds")
+                        .optional("value", DOUBLE, "NULL marks the series as stale from this time")
+                        .optional("start_time", TIME, "When the counter began to count, if known")
+                        .required("delta", Types.BooleanType.get(), "Whether the value counts from the sample before")
+                        .define("time", "tenant", "metric", "series_hi", "series_lo", "time");
+            case SERIES ->
+                seriesKey(columns)
+                        .required("day", DATE, "A UTC day on which the series has data")
+                        .map("labels", "All labels but __name__")
+                        .define("day", "tenant", "metric", "series_hi", "series_lo");
+            case METADATA ->
+                columns.required("metric", TEXT, "The metric family")
+                        .required("day", DATE, "A UTC day on which this description arrived")
+                        .required("kind", TEXT, "counter, gauge, histogram, summary and so on")
+                        .required("unit", TEXT, "May be empty")
+                        .required("help", TEXT, "May be empty")
+                        .define("day", "tenant", "metric");
+            case EXEMPLARS ->
+                seriesKey(columns)
+                        .required("time", TIME, "In whole milliseconds")
+                        .required("value", DOUBLE, "The observation")
+                        .map("labels", "The exemplar's own labels, such as trace_id")
+                        .define("time", "tenant", "metric", "series_hi", "series_lo", "time");
+            case LOGS ->
+                eventOrigin(event(columns)
+                                .required("severity", TEXT, "unknown, trace, debug, info, warn, error or critical")
+                                .required("target", TEXT, "What wrote the record")
+                                .required("message", TEXT, "The record's text"))
+                        .define("time", "tenant", "host", "time");
+            case ALERTS ->
+                eventOrigin(event(columns)
+                                .required("name", TEXT, "The alert")
+                                .required("state", TEXT, "The state it entered: pending, firing or resolved"))
+                        .define("time", "tenant", "host", "time");
+            case QUARANTINE ->
+                columns.required("time", TIME, "When Kafka took the record")
+                        .required("agent_id", TEXT, "Empty if the record's key is unreadable")
+                        .required("reason", TEXT, "malformed, conflict or histogram_layout")
+                        .required("detail", TEXT, "The reason in words")
+                        .required("record_key", BYTES, "The Kafka record's key")
+                        .required("payload", BYTES, "The record's value, or a frame of the histogram samples left out")
+                        .define("time", "tenant", "time");
+        };
+    }
+
+    private static Columns seriesKey(Columns columns) {
+        return columns.required("metric", TEXT, "The __name__ label")
+                .required("series_hi", LONG, "Bits 0 to 63 of the SHA-256 hash of the series' labels")
+                .required("series_lo", LONG, "Bits 64 to 127 of that hash");
+    }
+
+    private static Columns event(Columns columns) {
+        return columns.required("time", TIME, "In whole microseconds")
+                .required("nanos", INT, "Nanoseconds to add to time, from 0 to 999")
+                .required("host", TEXT, "The host label, or else the agent's id");
+    }
+
+    private static Columns eventOrigin(Columns columns) {
+        return columns.map("attributes", "The record's own attributes")
+                .map("labels", "The batch's host labels")
+                .required("agent_id", TEXT, "With the next three columns, the batch's key")
+                .required("boot_id", TEXT, "Part of the batch's key")
+                .required("seq_start", LONG, "Part of the batch's key")
+                .required("seq_end", LONG, "Part of the batch's key")
+                .required("ordinal", INT, "The record's place in its batch, from 0");
+    }
+
+    private static final class Columns {
+        private final LakeTable table;
+        private final List<Types.NestedField> fields = new ArrayList<>();
+        private int lastId;
+
+        Columns(LakeTable table) {
+            this.table = table;
+        }
+
+        Columns required(String name, Type type, String doc) {
+            fields.add(Types.NestedField.required(++lastId, name, type, doc));
+            return this;
+        }
+
+        Columns optional(String name, Type type, String doc) {
+            fields.add(Types.NestedField.optional(++lastId, name, type, doc));
+            return this;
+        }
+
+        Columns map(String name, String doc) {
+            lastId += 2;
+            return required(name, Types.MapType.ofRequired(lastId - 1, lastId, TEXT, TEXT), doc);
+        }
+
+        TableDefinition define(String dayColumn, String... sortColumns) {
+            Map<String, String> properties = new HashMap<>(SHARED_PROPERTIES);
+            // With the default of 16 characters, names that share a prefix would prune no files.
+            Stream.of(sortColumns)
+                    .forEach(
+                            column -> properties.put(TableProperties.METRICS_MODE_COLUMN_CONF_PREFIX + column, "full"));
+            if (table.hasLineage()) {
+                optional(KAFKA_TOPIC_ID, TEXT, "With the next two columns, the Kafka record that the row came from");
+                optional(KAFKA_PARTITION, INT, "Part of the row's origin");
+                optional(KAFKA_OFFSET, LONG, "Part of the row's origin");
+            }
+            return new TableDefinition(
+                    table.tableName(), new Schema(fields), dayColumn, List.of(sortColumns), properties, List.of());
+        }
+    }
+}

@@ -1,0 +1,114 @@
+package io.tarn.local.flink;
+
+import static java.util.Objects.requireNonNull;
+
+import io.tarn.config.ConfigException;
+import io.tarn.config.JobSettings;
+import io.tarn.config.TarnConfig;
+import io.tarn.flink.ingest.IngestJob;
+import io.tarn.flink.lake.UnsafeStartException;
+import io.tarn.iceberg.catalog.CatalogAccess;
+import io.tarn.iceberg.catalog.Lakehouse;
+import io.tarn.iceberg.catalog.SchemaVersionException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Optional;
+import java.util.Properties;
+import java.util.stream.Stream;
+import org.apache.flink.configuration.BlobServerOptions;
+import org.apache.flink.configuration.CheckpointingOptions;
+import org.apache.flink.configuration.Configuration;
+import org.apache.flink.configuration.ConfigurationUtils;
+import org.apache.flink.configuration.CoreOptions;
+import org.apache.flink.configuration.RestOptions;
+import org.apache.flink.configuration.StateRecoveryOptions;
+import org.apache.flink.configuration.WebOptions;
+import org.apache.flink.runtime.client.JobInitializationException;
+import org.apache.flink.runtime.state.BackendBuildingException;
+import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+import org.apache.flink.util.ExceptionUtils;
+import org.apache.flink.util.FileUtils;
+import org.apache.kafka.clients.consumer.OffsetOutOfRangeException;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Takes {@code <folder> <UI port> <blob port> <configuration file>...}, migrates the tables, and runs the ingest job
+ * from its newest checkpoint.
+ */
+public final class LocalFlink {
+    private static final Logger LOG = LoggerFactory.getLogger(LocalFlink.class);
+
+    /** Tells the launcher that a restart would not help. */
+    private static final int EXIT_REFUSED = 78;
+
+    private LocalFlink() {}
+
+    public static void main(String[] arguments) throws Exception {
+        try {
+            TarnConfig config =
+                    TarnConfig.load(Stream.of(arguments).skip(3).map(Path::of).toList());
+            try (Lakehouse lakehouse = new Lakehouse(new CatalogAccess(config.catalog()))) {
+                lakehouse.migrate().forEach(LOG::info);
+            }
+            Path folder = Path.of(arguments[0]);
+            run(config, folder, clusterSettings(folder, arguments[1], arguments[2]));
+            System.exit(1);
+        } catch (ConfigException | SchemaVersionException | UnsafeStartException e) {
+            System.err.println("tarn: " + e.getMessage());
+            System.exit(EXIT_REFUSED);
+        }
+    }
+
+    private static void run(TarnConfig config, Path folder, Configuration settings) throws Exception {
+        SavedState state = new SavedState(folder.resolve("checkpoints"));
+        Optional<Path> checkpoint = state.keepNewest();
+        checkpoint.ifPresent(path ->
+                settings.set(StateRecoveryOptions.SAVEPOINT_PATH, path.toUri().toString()));
+        LOG.info(checkpoint
+                .map(path -> "Resuming from " + path)
+                .orElse("No checkpoint: reading the topic again, and writing only what the tables lack"));
+        StreamExecutionEnvironment environment = StreamExecutionEnvironment.createLocalEnvironment(1, settings);
+        IngestJob.define(environment, config);
+        try {
+            environment.execute(JobSettings.JOB_NAME);
+        } catch (Exception e) {
+            LOG.error("The ingest job has ended", e);
+            if (checkpoint.isPresent() && blamesState(e)) {
+                LOG.warn("The checkpoint cannot be used. The next start goes without it, which loses nothing");
+                state.discard();
+            }
+        }
+    }
+
+    private static boolean blamesState(Exception failure) {
+        return Stream.of(
+                        JobInitializationException.class,
+                        BackendBuildingException.class,
+                        UnsafeStartException.class,
+                        OffsetOutOfRangeException.class)
+                .anyMatch(
+                        type -> ExceptionUtils.findSerializedThrowable(failure, type, LocalFlink.class.getClassLoader())
+                                .isPresent());
+    }
+
+    private static Configuration clusterSettings(Path folder, String uiPort, String blobPort) throws IOException {
+        Path scratch = folder.resolve("scratch");
+        FileUtils.deleteDirectory(scratch.toFile());
+        Files.createDirectories(scratch);
+        Properties settings = new Properties();
+        try (InputStream in = requireNonNull(LocalFlink.class.getResourceAsStream("flink.properties"))) {
+            settings.load(in);
+        }
+        return ConfigurationUtils.createConfiguration(settings)
+                .set(RestOptions.BIND_PORT, uiPort)
+                .set(BlobServerOptions.PORT, blobPort)
+                .set(CoreOptions.TMP_DIRS, scratch.toString())
+                .set(WebOptions.TMP_DIR, scratch.toString())
+                .set(
+                        CheckpointingOptions.CHECKPOINTS_DIRECTORY,
+                        folder.resolve("checkpoints").toUri().toString());
+    }
+}

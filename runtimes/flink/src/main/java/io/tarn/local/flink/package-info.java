@@ -1,0 +1,5 @@
+/** The local stack's Flink. */
+@NullMarked
+package io.tarn.local.flink;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,59 @@
+package io.tarn.trino;
+
+import io.tarn.iceberg.tables.LakeTable;
+import io.tarn.wire.Digest;
+import java.sql.Connection;
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/** Installs the views, each from the SQL file of its name. */
+public final class Views {
+    public static final List<String> NAMES = List.of("metrics", "logs", "alerts", "quarantine");
+
+    private Views() {}
+
+    /**
+     * Creates or replaces the views that differ from their files, and returns a line for each. The connection's default
+     * schema must be that of the tables.
+     */
+    public static List<String> install(Connection trino) throws SQLException {
+        Map<String, String> comments = comments(trino);
+        List<String> changes = new ArrayList<>();
+        for (String name : NAMES) {
+            String query = Resources.text("views/" + name + ".sql");
+            String comment =
+                    "Tarn view, revision " + new Digest().add(query).finish().toHex();
+            if (!comment.equals(comments.get(name))) {
+                try (Statement statement = trino.createStatement()) {
+                    // As the invoker, a view obeys the access rules of the tables behind it.
+                    statement.execute("CREATE OR REPLACE VIEW " + name + " COMMENT '" + comment
+                            + "' SECURITY INVOKER AS\n" + query);
+                }
+                changes.add((comments.containsKey(name) ? "replaced" : "created") + " the view " + LakeTable.NAMESPACE
+                        + "." + name);
+            }
+        }
+        return changes;
+    }
+
+    private static Map<String, String> comments(Connection trino) throws SQLException {
+        Map<String, String> comments = new HashMap<>();
+        try (PreparedStatement statement = trino.prepareStatement(
+                "SELECT table_name, coalesce(comment, '') FROM system.metadata.table_comments WHERE catalog_name = ? AND schema_name = ?")) {
+            statement.setString(1, trino.getCatalog());
+            statement.setString(2, LakeTable.NAMESPACE);
+            try (ResultSet rows = statement.executeQuery()) {
+                while (rows.next()) {
+                    comments.put(rows.getString(1), rows.getString(2));
+                }
+            }
+        }
+        return comments;
+    }
+}

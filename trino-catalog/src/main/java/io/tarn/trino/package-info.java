@@ -1,0 +1,5 @@
+/** What Trino needs to show Tarn's tables: the catalog's properties, and the views for analysts. */
+@NullMarked
+package io.tarn.trino;
+
+import org.jspecify.annotations.NullMarked;
