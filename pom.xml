@@ -21,11 +21,14 @@
     <module>config</module>
     <module>http-server</module>
     <module>ingest</module>
+    <module>lake-libraries</module>
     <module>iceberg-ddl</module>
     <module>flink-jobs</module>
     <module>trino-catalog</module>
     <module>promql-gateway</module>
     <module>runtimes</module>
+    <module>cli</module>
+    <module>system-tests</module>
   </modules>
 
   <properties>
@@ -62,6 +65,12 @@
         <groupId>io.tarn</groupId>
         <artifactId>tarn-ingest</artifactId>
         <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.tarn</groupId>
+        <artifactId>tarn-lake-libraries</artifactId>
+        <version>${project.version}</version>
+        <type>pom</type>
       </dependency>
       <dependency>
         <groupId>io.tarn</groupId>
@@ -303,12 +312,14 @@
           <name>!quick</name>
         </property>
       </activation>
+      <properties>
+        <maven.compiler.failOnWarning>true</maven.compiler.failOnWarning>
+      </properties>
       <build>
         <plugins>
           <plugin>
             <artifactId>maven-compiler-plugin</artifactId>
             <configuration>
-              <failOnWarning>true</failOnWarning>
               <compilerArgs>
                 <arg>-XDcompilePolicy=simple</arg>
                 <arg>--should-stop=ifError=FLOW</arg>

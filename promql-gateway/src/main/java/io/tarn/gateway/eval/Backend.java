@@ -2,7 +2,6 @@ package io.tarn.gateway.eval;
 
 import io.tarn.gateway.plan.Scan;
 import io.tarn.gateway.syntax.LabelMatcher;
-import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 
@@ -26,18 +25,20 @@ public interface Backend {
      */
     record Explanation(List<String> lines, List<String> tables, List<String> statements) {}
 
-    Storage storage(Source source);
+    /** A storage that can also say how it would read. */
+    interface ExplainableStorage extends Storage {
+        Explanation explainScan(Scan scan);
 
-    Directory directory(Source source);
+        Explanation explainSelect(List<LabelMatcher> matchers, long afterMillis, long untilMillis);
+    }
 
-    Explanation explainScan(Source source, Scan scan, QueryContext context);
+    ExplainableStorage storage(Source source, QueryContext context);
 
-    Explanation explainSelect(
-            Source source, List<LabelMatcher> matchers, long afterMillis, long untilMillis, QueryContext context);
+    Directory directory(Source source, QueryContext context);
 
     /** Returns once all that was acknowledged before the call is committed to the tables. */
-    void flush(Duration timeout);
+    void flush(QueryContext context);
 
-    /** Why queries would not work yet; empty when they would. */
+    /** Why queries would not work now; empty when they would. */
     Optional<String> whyNotReady();
 }

@@ -33,8 +33,8 @@ public final class LocalScan {
     /** The samples may reach beyond the windows, and may hold stale markers. */
     public void add(RawSeries series) {
         WindowFunction function = scan.function();
-        boolean instant = function == WindowFunction.INSTANT || function == WindowFunction.TIMESTAMP;
-        Samples samples = instant ? series.samples() : series.samples().withoutStaleMarkers();
+        Samples samples =
+                function.isInstant() ? series.samples() : series.samples().withoutStaleMarkers();
         Windows windows = new Windows(samples, scan.ends(), scan.width(), context);
         SlidingFunctions.apply(function, windows, builder);
         collect(series.labels());

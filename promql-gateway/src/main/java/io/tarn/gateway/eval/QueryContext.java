@@ -7,7 +7,9 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
@@ -16,6 +18,11 @@ import org.jspecify.annotations.Nullable;
 /** One request's tenant, deadline, budgets and notices. Any thread may use it. */
 public final class QueryContext implements AutoCloseable {
     private static final int MAX_NOTICES = 10;
+    private static final Executor LISTENER_THREADS = task -> {
+        Thread thread = new Thread(task, "cancel");
+        thread.setDaemon(true);
+        thread.start();
+    };
 
     /** Closing it removes a listener. */
     public interface Registration extends AutoCloseable {
@@ -30,6 +37,7 @@ public final class QueryContext implements AutoCloseable {
     private final CompletableFuture<Boolean> expired = new CompletableFuture<>();
     private final AtomicReference<QueryException.@Nullable Kind> stopped = new AtomicReference<>();
     private final List<Runnable> listeners = new CopyOnWriteArrayList<>();
+    private final AtomicLong budget;
     private final AtomicLong heldSamples = new AtomicLong();
     private final Set<String> warnings = new LinkedHashSet<>();
     private final Set<String> infos = new LinkedHashSet<>();
@@ -40,8 +48,9 @@ public final class QueryContext implements AutoCloseable {
         this.tenant = tenant;
         this.settings = settings;
         this.timeout = timeout;
-        // Listeners may block, so they must stay off the JVM's one timer thread.
-        expired.orTimeout(timeout.toMillis(), TimeUnit.MILLISECONDS).exceptionallyAsync(timedOut -> {
+        this.budget = new AtomicLong(settings.maxSamples());
+
+        expired.orTimeout(timeout.toMillis(), TimeUnit.MILLISECONDS).exceptionally(timedOut -> {
             stop(QueryException.Kind.TIMEOUT);
             return true;
         });
@@ -73,6 +82,21 @@ public final class QueryContext implements AutoCloseable {
         }
     }
 
+    public boolean isStopped() {
+        return stopped.get() != null;
+    }
+
+    /** Waits for work on another thread, unless the query stops first. What the work throws is thrown here. */
+    public void await(CompletableFuture<?> work) {
+        CompletableFuture<Boolean> stop = new CompletableFuture<>();
+        try (Registration unused = onCancel(() -> stop.complete(true))) {
+            CompletableFuture.anyOf(work, stop).join();
+        } catch (CompletionException e) {
+            throw e.getCause() instanceof RuntimeException cause ? cause : e;
+        }
+        check();
+    }
+
     public void cancel() {
         stop(QueryException.Kind.CANCELED);
     }
@@ -80,7 +104,7 @@ public final class QueryContext implements AutoCloseable {
     /** Runs the listener once when the query is canceled or times out, or now if it already has. It must not throw. */
     public Registration onCancel(Runnable listener) {
         listeners.add(listener);
-        if (stopped.get() != null) {
+        if (isStopped()) {
             runListeners();
         }
         return () -> listeners.remove(listener);
@@ -95,7 +119,8 @@ public final class QueryContext implements AutoCloseable {
     private void runListeners() {
         for (Runnable listener : List.copyOf(listeners)) {
             if (listeners.remove(listener)) {
-                listener.run();
+                // One that blocks must not delay the others.
+                LISTENER_THREADS.execute(listener);
             }
         }
     }
@@ -110,7 +135,7 @@ public final class QueryContext implements AutoCloseable {
 
     /** Throws if this many samples or points, on top of those charged, exceed the budget. Charges nothing. */
     public void checkRoomFor(long samples) {
-        if (samples > settings.maxSamples() - heldSamples.get()) {
+        if (samples > budget.get() - heldSamples.get()) {
             throw QueryException.execution("query would hold more than " + settings.maxSamples()
                     + " samples (query.max_samples); use a narrower selector, a shorter range or a longer step");
         }
@@ -122,8 +147,19 @@ public final class QueryContext implements AutoCloseable {
         heldSamples.addAndGet(samples);
     }
 
-    public void release(long samples) {
-        heldSamples.addAndGet(-samples);
+    /** As {@link #charge}, for what stays until the query ends. */
+    public void chargeForGood(long samples) {
+        checkRoomFor(samples);
+        budget.addAndGet(-samples);
+    }
+
+    public long held() {
+        return heldSamples.get();
+    }
+
+    /** Releases all that was charged since {@link #held} gave this number. */
+    public void releaseDownTo(long samples) {
+        heldSamples.set(samples);
     }
 
     /** Tells the user that the answer may not be what they meant. Repeats, and all after the first ten, are dropped. */

@@ -28,7 +28,8 @@ final class Reducer {
     /** The series must not be empty. */
     void add(StepSeries series) {
         context.check();
-        Group group = groups.computeIfAbsent(reduction.groupOf(series.labels()), labels -> new Group(series.from()));
+        Group group =
+                groups.computeIfAbsent(reduction.grouping().of(series.labels()), labels -> new Group(series.from()));
         context.checkSeries(groups.size());
         group.dropsName |= series.dropsName();
         group.cover(series.from(), series.to());

@@ -59,6 +59,15 @@ public final class StepSeries {
         return dropsName;
     }
 
+    /** Other values at the same steps. */
+    StepSeries map(SeriesSets.PointFunction function) {
+        double[] mapped = new double[values.length];
+        for (int i = 0; i < mapped.length; i++) {
+            mapped[i] = present[i] ? function.apply(values[i], from + i) : 0;
+        }
+        return new StepSeries(labels, true, from, mapped, present);
+    }
+
     StepSeries withLabels(Labels newLabels, boolean newDropsName) {
         return new StepSeries(newLabels, newDropsName, from, values, present);
     }

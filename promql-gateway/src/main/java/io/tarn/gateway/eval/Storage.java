@@ -3,15 +3,13 @@ package io.tarn.gateway.eval;
 import io.tarn.gateway.plan.Scan;
 import io.tarn.gateway.syntax.LabelMatcher;
 import java.util.List;
+import java.util.function.Consumer;
 
-/**
- * Where the evaluator reads. It charges the context for what a call returns; while collecting that, an implementation
- * calls {@link QueryContext#checkSeries} and {@link QueryContext#checkRoomFor} so as to give up early.
- */
+/** Where one query reads. While it collects a result, it checks the context's limits so as to give up early. */
 public interface Storage {
     /** Step {@code i} of each series is the window that ends at {@code scan.ends().time(i)}. */
-    ScanResult scan(Scan scan, QueryContext context);
+    ScanResult scan(Scan scan);
 
-    /** The samples and stale markers in {@code (afterMillis, untilMillis]}, each series once, in any order. */
-    List<RawSeries> select(List<LabelMatcher> matchers, long afterMillis, long untilMillis, QueryContext context);
+    /** Hands over the samples and stale markers in {@code (afterMillis, untilMillis]}: each series once, in any order. */
+    void select(List<LabelMatcher> matchers, long afterMillis, long untilMillis, Consumer<RawSeries> each);
 }

@@ -1,14 +1,13 @@
 package io.tarn.gateway.plan;
 
-import io.tarn.wire.Labels;
-import java.util.List;
+import io.tarn.gateway.syntax.Aggregator;
+import io.tarn.gateway.syntax.Grouping;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.stream.Stream;
 
-/**
- * An aggregation across series that the storage performs.
- *
- * @param without whether {@code labels}, and {@code __name__}, are the labels to drop rather than those to keep
- */
-public record Reduction(Operator operator, boolean without, List<String> labels) {
+/** An aggregation across series that the storage performs. */
+public record Reduction(Operator operator, Grouping grouping) {
     /** The aggregations that SQL can do. */
     public enum Operator {
         SUM,
@@ -18,9 +17,16 @@ public record Reduction(Operator operator, boolean without, List<String> labels)
         COUNT
     }
 
-    /** The labels of the group to which a series belongs. */
-    public Labels groupOf(Labels series) {
-        return series.filter(
-                name -> without ? !name.equals(Labels.METRIC_NAME) && !labels.contains(name) : labels.contains(name));
+    /** Empty if the aggregator is not one of them. */
+    public static Optional<Reduction> of(Aggregator aggregator, Grouping grouping) {
+        return Stream.of(Operator.values())
+                .filter(operator -> operator.name().equals(aggregator.name()))
+                .map(operator -> new Reduction(operator, grouping))
+                .findFirst();
+    }
+
+    @Override
+    public String toString() {
+        return operator.name().toLowerCase(Locale.ROOT) + " " + grouping;
     }
 }

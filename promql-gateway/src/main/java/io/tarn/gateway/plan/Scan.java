@@ -10,6 +10,16 @@ import java.util.Optional;
  */
 public record Scan(
         List<LabelMatcher> matchers, Grid ends, long width, WindowFunction function, Optional<Reduction> reduction) {
+    /** The time just before the first window. */
+    public long after() {
+        return ends.start() - width;
+    }
+
+    /** Other work on the same windows. */
+    public Scan with(WindowFunction newFunction, Optional<Reduction> newReduction) {
+        return new Scan(matchers, ends, width, newFunction, newReduction);
+    }
+
     /** The same work for the steps from index {@code from} up to, not including, {@code to}. */
     public Scan slice(int from, int to) {
         return new Scan(matchers, ends.slice(from, to), width, function, reduction);

@@ -1,0 +1,59 @@
+package io.tarn.cli;
+
+import io.tarn.cli.client.GatewayClient;
+import io.tarn.cli.stack.Ports;
+import io.tarn.config.ConfigException;
+import io.tarn.config.IngestSettings;
+import io.tarn.wire.Tenants;
+import java.net.URI;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.ToIntFunction;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** How a client command finds its server. */
+final class ClientOptions {
+    @Option(
+            names = "--port",
+            paramLabel = "N",
+            description = "The port given to \"tarn up\" (default: ${DEFAULT-VALUE}).")
+    private int port = IngestSettings.DEFAULT_PORT;
+
+    @Option(
+            names = "--url",
+            paramLabel = "URL",
+            description = "The server's address, in place of --port: the gateway's, or for sql Trino's.")
+    private @Nullable URI url;
+
+    @Option(
+            names = "--tenant",
+            paramLabel = "NAME",
+            description = "Whose data to read. Without it, PromQL reads the tenant \"default\" and SQL reads all.")
+    private @Nullable String tenant;
+
+    Optional<String> tenant() {
+        if (tenant != null && !Tenants.isValid(tenant)) {
+            throw new ConfigException("--tenant must be " + Tenants.RULE);
+        }
+        return Optional.ofNullable(tenant);
+    }
+
+    GatewayClient gateway() {
+        return new GatewayClient(address(Ports::gateway), tenant());
+    }
+
+    URI trino() {
+        return address(Ports::trino);
+    }
+
+    private URI address(ToIntFunction<Ports> role) {
+        if (url == null) {
+            return Ports.url(role.applyAsInt(new Ports(port)));
+        }
+        if (url.getHost() == null || !List.of("http", "https").contains(String.valueOf(url.getScheme()))) {
+            throw new ConfigException("--url must be like http://host:8060");
+        }
+        return url;
+    }
+}

@@ -1,0 +1,5 @@
+/** The {@code tarn} command. */
+@NullMarked
+package io.tarn.cli;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,45 @@
+package io.tarn.gateway;
+
+import io.tarn.config.QuerySettings;
+import io.tarn.config.TarnConfig;
+import io.tarn.gateway.http.Routes;
+import io.tarn.gateway.store.Store;
+import io.tarn.http.Listener;
+import java.io.IOException;
+
+/** The gateway role. */
+public final class Gateway implements AutoCloseable {
+    /** For health checks and refusals while every place for a query is taken. */
+    private static final int SPARE_THREADS = 16;
+
+    private final Store store;
+    private final Listener listener;
+
+    /** Returns once it takes requests. {@code /-/ready} tells when it can answer them. */
+    public Gateway(TarnConfig config) throws IOException {
+        QuerySettings query = config.query();
+        Listener.checkAddress("gateway", config.gateway().listen(), false);
+        store = new Store(config);
+        try {
+            listener = new Listener(
+                    "gateway",
+                    config.gateway().listen(),
+                    false,
+                    query.maxConcurrent() + query.maxQueued() + SPARE_THREADS,
+                    Routes.of(store, query));
+        } catch (IOException e) {
+            store.close();
+            throw e;
+        }
+    }
+
+    public int port() {
+        return listener.port();
+    }
+
+    @Override
+    public void close() {
+        listener.close();
+        store.close();
+    }
+}

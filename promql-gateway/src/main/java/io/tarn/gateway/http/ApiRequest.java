@@ -1,0 +1,156 @@
+package io.tarn.gateway.http;
+
+import io.tarn.config.Durations;
+import io.tarn.config.QuerySettings;
+import io.tarn.gateway.eval.Backend;
+import io.tarn.gateway.eval.QueryException;
+import io.tarn.gateway.syntax.Expression;
+import io.tarn.gateway.syntax.LabelMatcher;
+import io.tarn.gateway.syntax.Numbers;
+import io.tarn.gateway.syntax.Parser;
+import io.tarn.gateway.syntax.QueryTimes;
+import io.tarn.gateway.syntax.SyntaxException;
+import io.tarn.http.Parameters;
+import io.tarn.wire.InvalidBatchException;
+import java.time.Duration;
+import java.time.OffsetDateTime;
+import java.time.format.DateTimeParseException;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.function.Supplier;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** A request's parameters, read as the Prometheus API spells them. A bad one is a 400 that names it. */
+final class ApiRequest {
+    /** What Prometheus's clients send for "no bound". */
+    private static final Pattern FAR_YEAR = Pattern.compile("(-?)\\d{9}-.*");
+
+    private final Parameters parameters;
+    private final List<String> path;
+    private final QuerySettings settings;
+
+    ApiRequest(Parameters parameters, List<String> path, QuerySettings settings) {
+        this.parameters = parameters;
+        this.path = path;
+        this.settings = settings;
+    }
+
+    static QueryException invalid(String name, String problem) {
+        return QueryException.badData("invalid parameter \"" + name + "\": " + problem);
+    }
+
+    String pathSegment(int index) {
+        return path.get(index);
+    }
+
+    Optional<String> text(String name) {
+        return parameters.first(name);
+    }
+
+    String requiredText(String name) {
+        return text(name).orElseThrow(() -> invalid(name, "it is missing"));
+    }
+
+    /** In milliseconds, from Unix seconds or RFC 3339. */
+    Optional<Long> time(String name) {
+        return time(name, 1000, "Unix seconds");
+    }
+
+    long requiredTime(String name) {
+        return time(name).orElseThrow(() -> invalid(name, "it is missing"));
+    }
+
+    /** From Unix milliseconds or RFC 3339. */
+    Optional<Long> timeInMillis(String name) {
+        return time(name, 1, "Unix milliseconds");
+    }
+
+    private Optional<Long> time(String name, int millisPerUnit, String unit) {
+        return text(name).map(text -> {
+            double millis = Numbers.parse(text).stream()
+                    .map(number -> number * millisPerUnit)
+                    .findFirst()
+                    .orElseGet(() -> parseDate(text));
+            if (!Double.isFinite(millis)) {
+                throw invalid(name, InvalidBatchException.quote(text) + " is neither " + unit + " nor RFC 3339");
+            }
+            return Math.max(-QueryTimes.MAX_MILLIS, Math.min(QueryTimes.MAX_MILLIS, Math.round(millis)));
+        });
+    }
+
+    private static double parseDate(String text) {
+        Matcher far = FAR_YEAR.matcher(text);
+        if (far.matches()) {
+            return far.group(1).isEmpty() ? Double.MAX_VALUE : -Double.MAX_VALUE;
+        }
+        try {
+            // A plus sign that was not escaped arrives as a space.
+            return (double) OffsetDateTime.parse(text.replaceFirst(" (?=\\d\\d:\\d\\d$)", "+"))
+                    .toInstant()
+                    .toEpochMilli();
+        } catch (DateTimeParseException | ArithmeticException e) {
+            return Double.NaN;
+        }
+    }
+
+    /** From seconds or a duration such as {@code 1m30s}; at least a millisecond. */
+    Optional<Duration> duration(String name) {
+        return text(name).map(text -> {
+            double millis = Durations.parse(text)
+                    .map(duration -> (double) duration.toMillis())
+                    .orElseGet(() -> Numbers.parse(text).orElse(Double.NaN) * 1000);
+            if (!(millis >= 1 && millis <= QueryTimes.MAX_MILLIS)) {
+                throw invalid(
+                        name, InvalidBatchException.quote(text) + " is not a positive duration, such as 15s or 0.5");
+            }
+            return Duration.ofMillis(Math.round(millis));
+        });
+    }
+
+    /** Empty where it is missing or 0, which both mean no limit. */
+    Optional<Integer> limit(String name) {
+        return text(name)
+                .map(text -> {
+                    if (!text.matches("\\d{1,18}")) {
+                        throw invalid(
+                                name, InvalidBatchException.quote(text) + " is not a whole number from 0 upwards");
+                    }
+                    return (int) Math.min(Long.parseLong(text), Integer.MAX_VALUE - 1);
+                })
+                .filter(limit -> limit > 0);
+    }
+
+    Backend.Source source() {
+        String text = text("source").orElse("auto");
+        return Stream.of(Backend.Source.values())
+                .filter(source -> source.name().toLowerCase(Locale.ROOT).equals(text))
+                .findFirst()
+                .orElseThrow(() -> invalid("source", "it must be auto, lake or raw"));
+    }
+
+    Expression query(QueryTimes times) {
+        String query = requiredText("query");
+        return parsed("query", query.length(), () -> Parser.parse(query, times, settings.maxDepth()));
+    }
+
+    List<List<LabelMatcher>> selectors() {
+        List<String> selectors = parameters.all("match[]");
+        return parsed("match[]", selectors.stream().mapToInt(String::length).sum(), () -> selectors.stream()
+                .map(Parser::parseSelector)
+                .toList());
+    }
+
+    private <T> T parsed(String name, int length, Supplier<T> parse) {
+        if (length > settings.maxLength()) {
+            throw invalid(name, "it is longer than " + settings.maxLength() + " characters (query.max_length)");
+        }
+        try {
+            return parse.get();
+        } catch (SyntaxException e) {
+            throw invalid(name, String.valueOf(e.getMessage()));
+        }
+    }
+}

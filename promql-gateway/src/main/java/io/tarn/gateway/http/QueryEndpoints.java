@@ -1,0 +1,155 @@
+package io.tarn.gateway.http;
+
+import com.fasterxml.jackson.core.JsonGenerator;
+import io.tarn.config.QuerySettings;
+import io.tarn.gateway.eval.Backend;
+import io.tarn.gateway.eval.Evaluator;
+import io.tarn.gateway.eval.Explainer;
+import io.tarn.gateway.eval.QueryContext;
+import io.tarn.gateway.eval.QueryException;
+import io.tarn.gateway.eval.QueryResult;
+import io.tarn.gateway.eval.RawSeries;
+import io.tarn.gateway.eval.StepSeries;
+import io.tarn.gateway.plan.Plan;
+import io.tarn.gateway.plan.PlanException;
+import io.tarn.gateway.plan.Planner;
+import io.tarn.gateway.syntax.Expression;
+import io.tarn.gateway.syntax.QueryTimes;
+import io.tarn.gateway.syntax.ValueType;
+import io.tarn.http.Exchange;
+import java.io.IOException;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** {@code query}, {@code query_range} and {@code explain}. */
+final class QueryEndpoints {
+    private final Backend backend;
+
+    QueryEndpoints(Backend backend) {
+        this.backend = backend;
+    }
+
+    Exchange.JsonBody instant(ApiRequest request, QueryContext context) {
+        return run(request, instantTimes(request), context);
+    }
+
+    Exchange.JsonBody range(ApiRequest request, QueryContext context) {
+        return run(request, rangeTimes(request, context.settings()), context);
+    }
+
+    Exchange.JsonBody explain(ApiRequest request, QueryContext context) {
+        boolean isRange = Stream.of("start", "end", "step")
+                .anyMatch(name -> request.text(name).isPresent());
+        Plan plan = plan(
+                request, isRange ? rangeTimes(request, context.settings()) : instantTimes(request), context.settings());
+        Backend.Explanation explanation = Explainer.explain(plan, backend.storage(request.source(), context));
+        return Api.data(json -> {
+            json.writeStartObject();
+            json.writeStringField("plan", String.join("\n", explanation.lines()));
+            Json.texts(json, "tables", explanation.tables());
+            Json.texts(json, "sql", explanation.statements());
+            json.writeEndObject();
+        });
+    }
+
+    private static QueryTimes instantTimes(ApiRequest request) {
+        return QueryTimes.instant(request.time("time").orElseGet(System::currentTimeMillis));
+    }
+
+    private static QueryTimes rangeTimes(ApiRequest request, QuerySettings settings) {
+        long start = request.requiredTime("start");
+        long end = request.requiredTime("end");
+        long step = request.duration("step")
+                .orElseThrow(() -> ApiRequest.invalid("step", "it is missing"))
+                .toMillis();
+        if (end < start) {
+            throw ApiRequest.invalid("end", "it must not be before start");
+        }
+        if ((end - start) / step >= settings.maxSteps()) {
+            throw QueryException.badData("exceeded maximum resolution of " + settings.maxSteps()
+                    + " points per series (query.max_steps); use a longer step");
+        }
+        return new QueryTimes(start, end, step);
+    }
+
+    private static Plan plan(ApiRequest request, QueryTimes times, QuerySettings settings) {
+        Expression expression = request.query(times);
+        if (times.isRange() && expression.type() != ValueType.SCALAR && expression.type() != ValueType.VECTOR) {
+            throw ApiRequest.invalid(
+                    "query",
+                    "a range query needs a scalar or an instant vector, not a "
+                            + expression.type().description());
+        }
+        try {
+            return new Planner(
+                            times,
+                            request.duration("lookback_delta").orElse(settings.lookback()),
+                            settings.subqueryStep())
+                    .plan(expression);
+        } catch (PlanException e) {
+            throw QueryException.execution(String.valueOf(e.getMessage()));
+        }
+    }
+
+    private Exchange.JsonBody run(ApiRequest request, QueryTimes times, QueryContext context) {
+        Optional<Integer> limit = request.limit("limit");
+        Plan plan = plan(request, times, context.settings());
+        QueryResult result = Evaluator.evaluate(plan, times, backend.storage(request.source(), context), context);
+        if (result instanceof QueryResult.Scalar scalar) {
+            return result("scalar", json -> Json.point(json, times.start(), Json.value(scalar.value())));
+        }
+        if (result instanceof QueryResult.Text text) {
+            return result("string", json -> Json.point(json, times.start(), text.value()));
+        }
+        if (result instanceof QueryResult.Matrix matrix) {
+            List<RawSeries> series = Api.truncate(matrix.series(), limit, context);
+            return result("matrix", json -> Json.array(json, series, item -> writeSamples(json, item)));
+        }
+        List<StepSeries> series = Api.truncate(((QueryResult.Steps) result).series(), limit, context);
+        return result(
+                times.isRange() ? "matrix" : "vector",
+                json -> Json.array(json, series, item -> writeSteps(json, item, times)));
+    }
+
+    /** The type comes first, because clients parse as they read. */
+    private static Exchange.JsonBody result(String type, Exchange.JsonBody result) {
+        return Api.data(json -> {
+            json.writeStartObject();
+            json.writeStringField("resultType", type);
+            json.writeFieldName("result");
+            result.write(json);
+            json.writeEndObject();
+        });
+    }
+
+    private static void writeSteps(JsonGenerator json, StepSeries series, QueryTimes times) throws IOException {
+        json.writeStartObject();
+        Json.labels(json, "metric", series.labels());
+        if (times.isRange()) {
+            json.writeArrayFieldStart("values");
+            for (int step = series.from(); step < series.to(); step++) {
+                if (series.has(step)) {
+                    Json.point(json, times.start() + step * times.step(), Json.value(series.value(step)));
+                }
+            }
+            json.writeEndArray();
+        } else {
+            json.writeFieldName("value");
+            Json.point(json, times.start(), Json.value(series.value(0)));
+        }
+        json.writeEndObject();
+    }
+
+    private static void writeSamples(JsonGenerator json, RawSeries series) throws IOException {
+        json.writeStartObject();
+        Json.labels(json, "metric", series.labels());
+        json.writeArrayFieldStart("values");
+        for (int i = 0; i < series.samples().size(); i++) {
+            Json.point(
+                    json, series.samples().time(i), Json.value(series.samples().value(i)));
+        }
+        json.writeEndArray();
+        json.writeEndObject();
+    }
+}

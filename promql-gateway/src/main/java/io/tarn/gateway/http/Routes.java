@@ -1,0 +1,59 @@
+package io.tarn.gateway.http;
+
+import com.fasterxml.jackson.core.JsonGenerator;
+import io.tarn.config.QuerySettings;
+import io.tarn.gateway.eval.Backend;
+import io.tarn.http.Router;
+import java.io.IOException;
+import java.util.List;
+
+/** The gateway's routes. */
+public final class Routes {
+    /** Clients choose features by this, so it is the version of Prometheus whose language and API are spoken. */
+    private static final String PROMETHEUS_VERSION = "3.14.0";
+
+    private Routes() {}
+
+    public static Router of(Backend backend, QuerySettings settings) {
+        Api api = new Api(settings);
+        QueryEndpoints queries = new QueryEndpoints(backend);
+        LookupEndpoints lookups = new LookupEndpoints(backend);
+        return new Router(Api::writeError)
+                .health(backend::whyNotReady)
+                .getOrPost("/api/v1/query", api.query(queries::instant))
+                .getOrPost("/api/v1/query_range", api.query(queries::range))
+                .getOrPost("/api/v1/explain", api.query(queries::explain))
+                .getOrPost("/api/v1/labels", api.query(lookups::labelNames))
+                .getOrPost("/api/v1/label/*/values", api.query(lookups::labelValues))
+                .getOrPost("/api/v1/series", api.query(lookups::series))
+                .getOrPost("/api/v1/metadata", api.query(lookups::metadata))
+                .getOrPost("/api/v1/query_exemplars", api.query(lookups::exemplars))
+                .getOrPost(
+                        "/api/v1/status/buildinfo", api.waiting((request, context) -> Api.data(Routes::writeBuildInfo)))
+                .get("/api/v1/rules", api.waiting((request, context) -> Api.data(Routes::writeNoRules)))
+                .get("/admin/metrics/history", api.query(new HistoryEndpoint(backend)))
+                .post("/admin/flush", api.waiting((request, context) -> {
+                    backend.flush(context);
+                    return json -> {};
+                }))
+                .get(
+                        "/",
+                        exchange -> exchange.respondText(
+                                200, "Tarn's gateway. Give this address to Grafana as a Prometheus data source."));
+    }
+
+    /** With no {@code features}, which would make Grafana take the server for Mimir. */
+    private static void writeBuildInfo(JsonGenerator json) throws IOException {
+        json.writeStartObject();
+        json.writeStringField("application", "Tarn");
+        json.writeStringField("version", PROMETHEUS_VERSION);
+        json.writeEndObject();
+    }
+
+    /** Grafana asks at start-up. The gateway evaluates no rules. */
+    private static void writeNoRules(JsonGenerator json) throws IOException {
+        json.writeStartObject();
+        Json.texts(json, "groups", List.of());
+        json.writeEndObject();
+    }
+}

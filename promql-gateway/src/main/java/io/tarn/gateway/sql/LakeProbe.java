@@ -1,0 +1,94 @@
+package io.tarn.gateway.sql;
+
+import io.tarn.config.QuerySettings;
+import io.tarn.gateway.eval.QueryContext;
+import io.tarn.gateway.eval.QueryException;
+import io.tarn.gateway.tail.LakeFacts;
+import io.tarn.gateway.tail.RecordPlace;
+import io.tarn.iceberg.rows.Rejection;
+import io.tarn.wire.Tenants;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** What the live tail needs to know of the tables, across all tenants. */
+public final class LakeProbe implements LakeFacts {
+    private static final Duration TIMEOUT = Duration.ofSeconds(60);
+    private static final int MAX_QUARANTINED = 10_000;
+
+    private final Trino trino;
+    private final QuerySettings settings;
+
+    public LakeProbe(Trino trino, QuerySettings settings) {
+        this.trino = trino;
+        this.settings = settings;
+    }
+
+    /** Empty if Trino can open the tables. */
+    public Optional<String> whyUnreadable(Duration timeout) {
+        try (QueryContext context = new QueryContext(Tenants.DEFAULT, settings, timeout)) {
+            trino.run(Sql.of("SELECT 1 FROM samples WHERE FALSE"), context, row -> {});
+            return Optional.empty();
+        } catch (QueryException e) {
+            return Optional.of(String.valueOf(e.getMessage()));
+        }
+    }
+
+    @Override
+    public Coverage coverage(String topicId, Map<Integer, Long> firstOffsets, long sinceMillis) {
+        Sql outside = Sql.of("NOT coalesce({0}, FALSE)", fromOffsets(topicId, firstOffsets));
+        Map<String, Long> newest = new HashMap<>();
+        try (QueryContext context = new QueryContext(Tenants.DEFAULT, settings, TIMEOUT)) {
+            if (trino.list(Sql.of("SELECT 1 FROM samples WHERE {0} LIMIT 1", outside), context, row -> true)
+                    .isEmpty()) {
+                return new Coverage(Long.MIN_VALUE, Map.of());
+            }
+            Sql recent = TimeRange.after(sinceMillis, Long.MAX_VALUE).onTime();
+            trino.run(
+                    Sql.of(
+                            "SELECT tenant, max({0}) FROM samples WHERE {1} AND {2} GROUP BY tenant",
+                            TimeRange.MILLIS, recent, outside),
+                    context,
+                    row -> newest.put(row.getString(1), row.getLong(2)));
+        }
+        return new Coverage(sinceMillis, newest);
+    }
+
+    @Override
+    public List<Quarantined> quarantined(String topicId, Map<Integer, Long> firstOffsets) {
+        Sql statement = Sql.of(
+                """
+                SELECT kafka_partition, kafka_offset, tenant, reason, IF(reason = {0}, payload, X'')
+                FROM quarantine_raw
+                WHERE reason <> {1} AND {2}
+                ORDER BY time DESC LIMIT {3}""",
+                Rejection.Reason.HISTOGRAM_LAYOUT.label(),
+                Rejection.Reason.MALFORMED.label(),
+                fromOffsets(topicId, firstOffsets),
+                MAX_QUARANTINED);
+        try (QueryContext context = new QueryContext(Tenants.DEFAULT, settings, TIMEOUT)) {
+            return trino.list(
+                    statement,
+                    context,
+                    row -> new Quarantined(
+                            new RecordPlace(row.getInt(1), row.getLong(2)),
+                            row.getString(3),
+                            new Rejection(
+                                    row.getString(4).equals(Rejection.Reason.CONFLICT.label())
+                                            ? Rejection.Reason.CONFLICT
+                                            : Rejection.Reason.HISTOGRAM_LAYOUT,
+                                    "",
+                                    row.getBytes(5))));
+        }
+    }
+
+    private static Sql fromOffsets(String topicId, Map<Integer, Long> firstOffsets) {
+        List<Sql> partitions = new ArrayList<>();
+        firstOffsets.forEach((partition, offset) ->
+                partitions.add(Sql.of("kafka_partition = {0} AND kafka_offset >= {1}", partition, offset)));
+        return Sql.of("kafka_topic_id = {0} AND {1}", topicId, Sql.or(partitions));
+    }
+}

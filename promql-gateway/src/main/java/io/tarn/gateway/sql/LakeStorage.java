@@ -1,0 +1,215 @@
+package io.tarn.gateway.sql;
+
+import static java.util.Objects.requireNonNull;
+
+import io.tarn.gateway.eval.Backend;
+import io.tarn.gateway.eval.LocalScan;
+import io.tarn.gateway.eval.QueryContext;
+import io.tarn.gateway.eval.RawSeries;
+import io.tarn.gateway.eval.ScanCollector;
+import io.tarn.gateway.eval.ScanResult;
+import io.tarn.gateway.eval.StepSeries;
+import io.tarn.gateway.plan.Scan;
+import io.tarn.gateway.syntax.LabelMatcher;
+import io.tarn.iceberg.samples.Summary;
+import io.tarn.iceberg.tables.LakeTable;
+import io.tarn.wire.Labels;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Collections;
+import java.util.EnumMap;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** One query's reads of the committed tables. */
+public final class LakeStorage implements Backend.ExplainableStorage {
+    /** SQL copies a slice into each of its windows. Past this many, sliding over the samples here is cheaper. */
+    private static final long MAX_OVERLAP = 500;
+
+    /** A summary takes about the memory of this many samples. */
+    private static final int SAMPLES_PER_SUMMARY = 10;
+
+    private static final List<String> TABLES = List.of(LakeTable.SAMPLES.tableName(), LakeTable.SERIES.tableName());
+
+    private final Trino trino;
+    private final QueryContext context;
+    private final SeriesFilters filters;
+
+    public LakeStorage(Trino trino, QueryContext context) {
+        this.trino = trino;
+        this.context = context;
+        this.filters = new SeriesFilters(trino, context);
+    }
+
+    @Override
+    public ScanResult scan(Scan scan) {
+        if (overlapsTooMuch(scan)) {
+            return scanSamples(scan);
+        }
+        SeriesFilter filter = filterOf(scan);
+        ScanCollector collector = new ScanCollector(context);
+        for (int first = 0; first < scan.ends().count(); first += Statements.MAX_STEPS) {
+            Scan part = part(scan, first);
+            BitSet unsure = new BitSet();
+            collector.add(readValues(part, filter, unsure), first);
+            if (!unsure.isEmpty()) {
+                collector.add(
+                        scanSamples(part.slice(unsure.nextSetBit(0), unsure.length())), first + unsure.nextSetBit(0));
+            }
+        }
+        return collector.result();
+    }
+
+    private static boolean overlapsTooMuch(Scan scan) {
+        return Math.min(scan.ends().count(), scan.width() / scan.ends().step()) > MAX_OVERLAP;
+    }
+
+    private static Scan part(Scan scan, int firstStep) {
+        return scan.slice(firstStep, Math.min(scan.ends().count(), firstStep + Statements.MAX_STEPS));
+    }
+
+    private SeriesFilter filterOf(Scan scan) {
+        return filters.of(
+                scan.matchers(), TimeRange.after(scan.after(), scan.ends().end()));
+    }
+
+    private ScanResult readValues(Scan scan, SeriesFilter filter, BitSet unsure) {
+        List<StepSeries> series = new ArrayList<>();
+        Set<String> metricNames = new HashSet<>();
+        StepSeries.Builder builder = new StepSeries.Builder();
+        trino.run(Statements.values(scan, filter, context.settings().maxSamples()), context, row -> {
+            context.checkRoomFor(row.getLong("size"));
+            @Nullable Object[] times = Columns.array(row, "millis");
+            @Nullable Object[] values = Columns.array(row, "value");
+            for (int i = 0; i < times.length; i++) {
+                int step = (int) (((Long) requireNonNull(times[i]) - scan.ends().start())
+                        / scan.ends().step());
+                if (values[i] instanceof Double value) {
+                    builder.set(step, value);
+                } else {
+                    unsure.set(step);
+                }
+            }
+            series.add(builder.build(Columns.labels(row.getString("labels"))));
+            context.checkSeries(series.size());
+            Collections.addAll(metricNames, row.getString("first_metric"), row.getString("last_metric"));
+        });
+        return new ScanResult(series, metricNames);
+    }
+
+    private ScanResult scanSamples(Scan scan) {
+        LocalScan local = new LocalScan(scan, context);
+        select(scan.matchers(), scan.after(), scan.ends().end(), local::add);
+        return local.result();
+    }
+
+    @Override
+    public void select(List<LabelMatcher> matchers, long afterMillis, long untilMillis, Consumer<RawSeries> each) {
+        TimeRange range = TimeRange.after(afterMillis, untilMillis);
+        SeriesAssembler assembler = new SeriesAssembler(each);
+        trino.run(
+                Statements.samples(
+                        filters.of(matchers, range), range, context.settings().maxSamples()),
+                context,
+                row -> {
+                    context.checkRoomFor(row.getLong("size"));
+                    assembler.add(row);
+                });
+        assembler.finish();
+    }
+
+    /** Whether {@link #summaries} can take the scan. */
+    public static boolean canSummarize(Scan scan) {
+        return scan.ends().count() <= Statements.MAX_STEPS && !overlapsTooMuch(scan);
+    }
+
+    /**
+     * For each series and step, the summary of the window's samples up to a time, with the fields that the scan's function
+     * needs. Empty if rounding may have spoiled a sum.
+     */
+    public Optional<Map<Labels, Map<Integer, Summary>>> summaries(Scan scan, long untilMillis) {
+        Set<Part> parts = Part.neededFor(scan.function());
+        Map<Labels, Map<Integer, Summary>> summaries = new HashMap<>();
+        AtomicLong rows = new AtomicLong();
+        AtomicBoolean unsure = new AtomicBoolean();
+        trino.run(Statements.summaries(scan, filterOf(scan), untilMillis), context, row -> {
+            context.checkRoomFor(rows.incrementAndGet() * SAMPLES_PER_SUMMARY);
+            unsure.compareAndSet(false, parts.contains(Part.TOTAL) && row.getObject(Part.TOTAL.column()) == null);
+            summaries
+                    .computeIfAbsent(Columns.labels(row.getString("labels")), labels -> new HashMap<>())
+                    .put(row.getInt("step"), summary(row, parts));
+        });
+        return unsure.get() ? Optional.empty() : Optional.of(summaries);
+    }
+
+    private static Summary summary(ResultSet row, Set<Part> parts) throws SQLException {
+        Map<Part, Number> found = new EnumMap<>(Part.class);
+        for (Part part : parts) {
+            if (row.getObject(part.column()) instanceof Number number) {
+                found.put(part, number);
+            }
+        }
+        Function<Part, Number> value = part -> found.getOrDefault(part, 0);
+        return new Summary(
+                value.apply(Part.SAMPLES).longValue(),
+                value.apply(parts.contains(Part.TOTAL) ? Part.TOTAL : Part.DELTA_TOTAL)
+                        .doubleValue(),
+                value.apply(Part.LOWEST).doubleValue(),
+                value.apply(Part.HIGHEST).doubleValue(),
+                new Summary.Edge(
+                        value.apply(Part.FIRST_MILLIS).longValue(),
+                        value.apply(Part.FIRST_VALUE).doubleValue(),
+                        0,
+                        false),
+                new Summary.Edge(
+                        value.apply(Part.LAST_MILLIS).longValue(),
+                        value.apply(Part.LAST_VALUE).doubleValue(),
+                        value.apply(Part.LAST_START).longValue(),
+                        false),
+                value.apply(Part.RESET_SUM).doubleValue(),
+                value.apply(Part.RESETS).longValue(),
+                value.apply(Part.DELTAS).longValue(),
+                parts.contains(Part.LAST_VALUE) && !found.containsKey(Part.LAST_VALUE));
+    }
+
+    @Override
+    public Backend.Explanation explainScan(Scan scan) {
+        if (overlapsTooMuch(scan)) {
+            return explainSelect(scan.matchers(), scan.after(), scan.ends().end());
+        }
+        SeriesFilter filter = filterOf(scan);
+        List<String> statements = new ArrayList<>();
+        for (int first = 0; first < scan.ends().count(); first += Statements.MAX_STEPS) {
+            statements.add(Statements.values(
+                            part(scan, first), filter, context.settings().maxSamples())
+                    .toString());
+        }
+        return new Backend.Explanation(List.of("computed in Trino"), TABLES, statements);
+    }
+
+    @Override
+    public Backend.Explanation explainSelect(List<LabelMatcher> matchers, long afterMillis, long untilMillis) {
+        TimeRange range = TimeRange.after(afterMillis, untilMillis);
+        Sql statement = Statements.samples(
+                filters.of(matchers, range), range, context.settings().maxSamples());
+        return new Backend.Explanation(List.of("samples read through Trino"), TABLES, List.of(statement.toString()));
+    }
+
+    public Backend.Explanation explainSummaries(Scan scan, long untilMillis) {
+        return new Backend.Explanation(
+                List.of("window summaries computed in Trino"),
+                TABLES,
+                List.of(Statements.summaries(scan, filterOf(scan), untilMillis).toString()));
+    }
+}

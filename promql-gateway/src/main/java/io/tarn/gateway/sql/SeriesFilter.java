@@ -1,0 +1,65 @@
+package io.tarn.gateway.sql;
+
+import io.tarn.wire.Labels;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * The series of a selector, as conditions on the tables.
+ *
+ * @param onMetric conditions on the column {@code metric}, which every table of series has
+ * @param onLabels conditions on the column {@code labels}, which only {@code series} has
+ */
+record SeriesFilter(String tenant, List<Sql> onMetric, List<Sql> onLabels) {
+    /** A series' labels, with its name. A nameless series gets an empty one, which counts as none. */
+    static final Sql ALL_LABELS = Sql.of("map_concat(labels, MAP(ARRAY['__name__'], ARRAY[metric]))");
+
+    /** A label's value in the table {@code series}, or empty text. */
+    static Sql valueOf(String label) {
+        return label.equals(Labels.METRIC_NAME)
+                ? Sql.of("metric")
+                : Sql.of("coalesce(element_at(labels, {0}), '')", label);
+    }
+
+    SeriesFilter and(String label, Sql condition) {
+        List<Sql> metric = new ArrayList<>(onMetric);
+        List<Sql> labels = new ArrayList<>(onLabels);
+        (label.equals(Labels.METRIC_NAME) ? metric : labels).add(condition);
+        return new SeriesFilter(tenant, metric, labels);
+    }
+
+    /** For the table {@code series}. */
+    Sql onSeries(TimeRange range) {
+        List<Sql> conditions = shared(range.onDay());
+        conditions.addAll(onLabels);
+        return Sql.and(conditions);
+    }
+
+    /** For samples or exemplars. Half an id is enough to narrow the scan; the join with {@link #matched} is exact. */
+    Sql onPoints(TimeRange range) {
+        List<Sql> conditions = shared(range.onTime());
+        if (!onLabels.isEmpty()) {
+            conditions.add(Sql.of(
+                    "series_hi IN (\n        SELECT series_hi FROM series\n        WHERE {0})", onSeries(range)));
+        }
+        return Sql.and(conditions);
+    }
+
+    /** For any table with a tenant and a metric. */
+    List<Sql> shared(Sql onTime) {
+        List<Sql> conditions = new ArrayList<>(List.of(Sql.of("tenant = {0}", tenant), onTime));
+        conditions.addAll(onMetric);
+        return conditions;
+    }
+
+    /** Each series once, with {@code labels} as JSON, made from the given map. */
+    Sql matched(TimeRange range, Sql labels) {
+        return Sql.of("""
+                SELECT series_hi, series_lo, metric, json_format(CAST({1} AS json)) AS labels
+                FROM (
+                    SELECT series_hi, series_lo, metric, any_value(labels) AS labels
+                    FROM series
+                    WHERE {0}
+                    GROUP BY series_hi, series_lo, metric)""", onSeries(range), labels);
+    }
+}

@@ -1,0 +1,120 @@
+package io.tarn.gateway.sql;
+
+import io.tarn.gateway.plan.Reduction;
+import io.tarn.gateway.plan.Scan;
+import io.tarn.gateway.syntax.Grouping;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * The statements that read samples. The driver buffers rows as fast as they come, so each statement counts what it
+ * would return in a column {@code size}, and withholds it if that is more than a query may hold.
+ */
+final class Statements {
+    /** Trino's {@code sequence} gives no more. */
+    static final int MAX_STEPS = 10_000;
+
+    private Statements() {}
+
+    /** A row for each series or group: its labels, and its steps' times and values. */
+    static Sql values(Scan scan, SeriesFilter filter, long maxPoints) {
+        TimeRange range = TimeRange.after(scan.after(), scan.ends().end());
+        Stages stages = WindowSql.stages(scan, filter, range);
+        FunctionSql.addResults(stages, scan);
+        stages.add(
+                "matched",
+                filter.matched(
+                        range,
+                        scan.reduction()
+                                .map(reduction -> groupOf(reduction.grouping()))
+                                .orElse(SeriesFilter.ALL_LABELS)));
+        stages.add(
+                "labeled",
+                scan.reduction()
+                        .map(reduction -> Sql.of("""
+                        SELECT labels, step, min(metric) AS first_metric, max(metric) AS last_metric,
+                            IF(count(value) = count(*), {0}) AS value
+                        FROM results JOIN matched USING (series_hi, series_lo)
+                        GROUP BY labels, step""", reduce(reduction.operator())))
+                        .orElse(Sql.of("""
+                        SELECT labels, step, metric AS first_metric, metric AS last_metric, value
+                        FROM results JOIN matched USING (series_hi, series_lo)""")));
+        return stages.then(
+                Sql.of("""
+                SELECT labels, min(first_metric) AS first_metric, max(last_metric) AS last_metric,
+                    sum(count(*)) OVER () AS size,
+                    IF(sum(count(*)) OVER () <= {0}, array_agg({1} + step * {2} ORDER BY step)) AS millis,
+                    IF(sum(count(*)) OVER () <= {0}, array_agg(value ORDER BY step)) AS value
+                FROM labeled
+                GROUP BY labels""", maxPoints, scan.ends().start(), scan.ends().step()));
+    }
+
+    private static Sql groupOf(Grouping grouping) {
+        List<String> listed = new ArrayList<>(grouping.labels());
+        if (grouping.without()) {
+            return listed.isEmpty()
+                    ? Sql.of("labels")
+                    : Sql.of("map_filter(labels, (name, text) -> name NOT IN ({0}))", listed);
+        }
+        return listed.isEmpty()
+                ? Sql.of("MAP()")
+                : Sql.of(
+                        "MAP(ARRAY[{0}], ARRAY[{1}])",
+                        listed, listed.stream().map(SeriesFilter::valueOf).toList());
+    }
+
+    private static Sql reduce(Reduction.Operator operator) {
+        Sql sum = FunctionSql.checkedSum(
+                Sql.of("sum(value)"),
+                Sql.of("sum(IF(is_finite(value), abs(value), 0))"),
+                Sql.of("bool_and(value = floor(value))"));
+        return switch (operator) {
+            case SUM -> sum;
+            case AVG -> Sql.of("{0} / count(*)", sum);
+            case MIN -> Sql.of("min(value)");
+            case MAX -> Sql.of("max(value)");
+            case COUNT -> Sql.of("CAST(count(*) AS double)");
+        };
+    }
+
+    /** A row for each series and step: the summary of the window's samples up to a time. */
+    static Sql summaries(Scan scan, SeriesFilter filter, long untilMillis) {
+        TimeRange range =
+                TimeRange.after(scan.after(), Math.min(untilMillis, scan.ends().end()));
+        List<Sql> columns = new ArrayList<>();
+        for (Part part : Part.neededFor(scan.function())) {
+            columns.add(
+                    switch (part) {
+                        case TOTAL -> Sql.of("{0} AS total", FunctionSql.CHECKED_TOTAL);
+                        case LAST_START -> Sql.of("CAST(to_unixtime(last_start) * 1000 AS bigint) AS last_start");
+                        default -> Sql.name(part.column());
+                    });
+        }
+        return WindowSql.stages(scan, filter, range)
+                .add("matched", filter.matched(range, SeriesFilter.ALL_LABELS))
+                .then(Sql.of(
+                        "SELECT labels, step, {0}\nFROM windows JOIN matched USING (series_hi, series_lo)", columns));
+    }
+
+    /** Samples as they are stored, repeats included. A series' rows, each of one day at most, follow one another. */
+    static Sql samples(SeriesFilter filter, TimeRange range, long maxSamples) {
+        return new Stages()
+                .add("points", Sql.of("""
+                        SELECT series_hi, series_lo, {0} AS millis, value, delta,
+                            CAST(to_unixtime(start_time) * 1000 AS bigint) AS start_millis
+                        FROM samples
+                        WHERE {1}""", TimeRange.MILLIS, filter.onPoints(range)))
+                .add("runs", Sql.of("""
+                        SELECT series_hi, series_lo, start_millis, delta,
+                            array_agg(millis ORDER BY millis) AS millis, array_agg(value ORDER BY millis) AS value
+                        FROM points
+                        GROUP BY series_hi, series_lo, start_millis, delta, millis / 86400000"""))
+                .add("matched", filter.matched(range, SeriesFilter.ALL_LABELS))
+                .then(Sql.of("""
+                        SELECT labels, start_millis, delta, sum(cardinality(millis)) OVER () AS size,
+                            IF(sum(cardinality(millis)) OVER () <= {0}, millis) AS times,
+                            IF(sum(cardinality(millis)) OVER () <= {0}, value) AS value
+                        FROM runs JOIN matched USING (series_hi, series_lo)
+                        ORDER BY series_hi, series_lo, millis[1]""", maxSamples));
+    }
+}

@@ -1,0 +1,95 @@
+package io.tarn.gateway.store;
+
+import com.github.benmanes.caffeine.cache.Caffeine;
+import com.github.benmanes.caffeine.cache.LoadingCache;
+import io.tarn.config.TailSettings;
+import io.tarn.config.TarnConfig;
+import io.tarn.gateway.eval.Backend;
+import io.tarn.gateway.eval.Directory;
+import io.tarn.gateway.eval.QueryContext;
+import io.tarn.gateway.sql.LakeDirectory;
+import io.tarn.gateway.sql.LakeProbe;
+import io.tarn.gateway.sql.LakeStorage;
+import io.tarn.gateway.sql.Trino;
+import io.tarn.gateway.tail.Tail;
+import io.tarn.gateway.tail.TailData;
+import io.tarn.gateway.tail.Topic;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** The backend over Kafka and Trino. It starts whether or not they are up. */
+public final class Store implements Backend, AutoCloseable {
+    private static final Duration READINESS_TIMEOUT = Duration.ofSeconds(10);
+
+    private final TailSettings tailSettings;
+    private final Trino trino;
+    private final LakeProbe probe;
+    private final Topic topic;
+    private final Tail tail;
+    private final Flusher flusher;
+
+    /** However often readiness is asked for, Trino is asked once in a while. */
+    private final LoadingCache<Boolean, Optional<String>> trinoFault;
+
+    public Store(TarnConfig config) {
+        tailSettings = config.tail();
+        trino = new Trino(config.trino(), config.query().maxConcurrent());
+        probe = new LakeProbe(trino, config.query());
+        topic = new Topic(config.kafka());
+        tail = new Tail(topic, probe, config.tail());
+        flusher = new Flusher(topic, config.job().flinkUrl());
+        trinoFault = Caffeine.newBuilder()
+                .expireAfterWrite(Duration.ofSeconds(1))
+                .build(key -> probe.whyUnreadable(READINESS_TIMEOUT));
+    }
+
+    @Override
+    public ExplainableStorage storage(Source source, QueryContext context) {
+        LakeStorage lake = new LakeStorage(trino, context);
+        if (source != Source.AUTO) {
+            return lake;
+        }
+        Supplier<TailData> data = currentTail(context);
+        return new MergedStorage(matchers -> data.get().view(List.of(matchers), context), lake, context);
+    }
+
+    @Override
+    public Directory directory(Source source, QueryContext context) {
+        Directory lake = new LakeDirectory(trino, context);
+        return source == Source.AUTO ? new MergedDirectory(currentTail(context), lake, context) : lake;
+    }
+
+    /** A query waits for the tail once, and only if it reads something. An empty tail covers no time. */
+    private Supplier<TailData> currentTail(QueryContext context) {
+        AtomicReference<@Nullable TailData> awaited = new AtomicReference<>();
+        return () -> {
+            TailData data = awaited.get();
+            if (data == null) {
+                data = tail.awaitAcknowledged(context).orElseGet(() -> new TailData(tailSettings));
+                awaited.set(data);
+            }
+            return data;
+        };
+    }
+
+    @Override
+    public void flush(QueryContext context) {
+        flusher.flush(context);
+    }
+
+    @Override
+    public Optional<String> whyNotReady() {
+        return trinoFault.get(true).or(tail::whyNotReady);
+    }
+
+    @Override
+    public void close() {
+        tail.close();
+        topic.close();
+        trino.close();
+    }
+}

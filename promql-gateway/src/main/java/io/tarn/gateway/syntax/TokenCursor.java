@@ -1,0 +1,86 @@
+package io.tarn.gateway.syntax;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Supplier;
+
+/** A cursor over a query's tokens, which also keeps count of how deeply the query nests. */
+final class TokenCursor {
+    private final String query;
+    private final List<Token> tokens;
+    private final int maxDepth;
+    private int index;
+    private int depth;
+
+    TokenCursor(String query, int maxDepth) {
+        this.query = query;
+        this.tokens = Lexer.tokenize(query);
+        this.maxDepth = maxDepth;
+    }
+
+    Token peek() {
+        return peek(0);
+    }
+
+    Token peek(int ahead) {
+        return tokens.get(Math.min(index + ahead, tokens.size() - 1));
+    }
+
+    Token next() {
+        Token token = peek();
+        index++;
+        return token;
+    }
+
+    boolean accept(String text) {
+        boolean found = peek().is(text);
+        index += found ? 1 : 0;
+        return found;
+    }
+
+    void expect(String symbol) {
+        if (!accept(symbol)) {
+            throw unexpected("\"" + symbol + "\"");
+        }
+    }
+
+    /** Items with commas between them, and perhaps one after the last, up to the closing symbol. */
+    <T> List<T> list(String closing, Supplier<T> item) {
+        List<T> items = new ArrayList<>();
+        while (!accept(closing)) {
+            items.add(item.get());
+            if (!peek().is(closing) && !accept(",")) {
+                throw unexpected("\",\" or \"" + closing + "\"");
+            }
+        }
+        return items;
+    }
+
+    double number() {
+        Token token = next();
+        return Numbers.literal(token.text())
+                .orElseThrow(() -> error(token, "bad number or duration " + token.describe()));
+    }
+
+    /** Parses something one level further down. */
+    <T> T nested(Supplier<T> parse) {
+        checkDepth(++depth);
+        T result = parse.get();
+        depth--;
+        return result;
+    }
+
+    void checkDepth(int levels) {
+        if (levels > maxDepth) {
+            throw error(peek(), "the query nests more than " + maxDepth + " levels deep (query.max_depth)");
+        }
+    }
+
+    SyntaxException unexpected(String expected) {
+        return error(peek(), "unexpected " + peek().describe() + ", expected " + expected);
+    }
+
+    SyntaxException error(Token at, String problem) {
+        return new SyntaxException(query, at.position(), problem);
+    }
+}

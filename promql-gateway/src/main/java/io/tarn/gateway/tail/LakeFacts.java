@@ -1,0 +1,30 @@
+package io.tarn.gateway.tail;
+
+import io.tarn.iceberg.rows.Rejection;
+import java.util.List;
+import java.util.Map;
+
+/** What the tail asks of the tables. Failures are {@code QueryException}s. */
+public interface LakeFacts {
+    /**
+     * For each tenant, a time after which every stored sample came from a record that the tail reads.
+     *
+     * @param otherwise the time for a tenant that is not listed
+     */
+    record Coverage(long otherwise, Map<String, Long> byTenant) {
+        /** Before the tables have answered, the tail alone can be trusted for no time. */
+        static final Coverage UNKNOWN = new Coverage(Long.MAX_VALUE, Map.of());
+
+        long floorOf(String tenant) {
+            return byTenant.getOrDefault(tenant, otherwise);
+        }
+    }
+
+    /** A well-formed record that the job refused, in whole or in part. */
+    record Quarantined(RecordPlace place, String tenant, Rejection rejection) {}
+
+    /** Looks at the samples after {@code sinceMillis} that did not come from these offsets or later ones. */
+    Coverage coverage(String topicId, Map<Integer, Long> firstOffsets, long sinceMillis);
+
+    List<Quarantined> quarantined(String topicId, Map<Integer, Long> firstOffsets);
+}

@@ -1,0 +1,184 @@
+package io.tarn.gateway.tail;
+
+import io.tarn.config.TailSettings;
+import io.tarn.gateway.eval.QueryContext;
+import io.tarn.gateway.eval.QueryException;
+import java.time.Duration;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.locks.LockSupport;
+import org.apache.kafka.clients.admin.OffsetSpec;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Keeps a {@link TailRun} going, and lets a query wait until it has all that was acknowledged before. */
+public final class Tail implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(Tail.class);
+    private static final Duration MAX_WAIT = Duration.ofSeconds(30);
+    private static final Duration RETRY = Duration.ofSeconds(1);
+
+    /** A run that ends sooner than this is followed by one that skips the committed records. */
+    private static final Duration SETTLED = Duration.ofSeconds(30);
+
+    private final Topic topic;
+    private final LakeFacts lake;
+    private final TailSettings settings;
+    private final ScheduledExecutorService threads = Executors.newScheduledThreadPool(4, task -> {
+        Thread thread = new Thread(task, "tail");
+        thread.setDaemon(true);
+        return thread;
+    });
+    private final Object progress = new Object();
+    private volatile @Nullable TailRun run;
+    private volatile @Nullable String kafkaFault;
+    private volatile boolean closed;
+
+    public Tail(Topic topic, LakeFacts lake, TailSettings settings) {
+        this.topic = topic;
+        this.lake = lake;
+        this.settings = settings;
+        threads.execute(this::keepReading);
+        repeat(Duration.ofMillis(500), this::followTopic);
+        repeat(Duration.ofMillis(250), () -> current().ifPresent(TailRun::consultLake));
+        repeat(Duration.ofMinutes(1), () -> current()
+                .ifPresent(found -> found.data().dropOld(System.currentTimeMillis())));
+    }
+
+    private Optional<TailRun> current() {
+        return Optional.ofNullable(run).filter(found -> !found.hasEnded());
+    }
+
+    @SuppressWarnings("FutureReturnValueIgnored") // The task lets no exception out.
+    private void repeat(Duration interval, Runnable task) {
+        AtomicBoolean failing = new AtomicBoolean();
+        threads.scheduleWithFixedDelay(
+                () -> {
+                    try {
+                        task.run();
+                        failing.set(false);
+                    } catch (RuntimeException e) {
+                        if (!failing.getAndSet(true) && !closed) {
+                            LOG.warn("The tail keeps trying: {}", e.toString());
+                        }
+                        LockSupport.parkNanos(RETRY.toNanos());
+                    }
+                },
+                0,
+                interval.toMillis(),
+                TimeUnit.MILLISECONDS);
+    }
+
+    private void keepReading() {
+        boolean warmUp = true;
+        while (!closed) {
+            long startNanos = System.nanoTime();
+            TailRun next = null;
+            try {
+                next = new TailRun(topic, lake, settings, warmUp);
+                run = next;
+                next.read(this::signalProgress);
+            } catch (RuntimeException e) {
+                if (next != null) {
+                    next.end(e.toString());
+                }
+                LockSupport.parkNanos(RETRY.toNanos());
+            }
+            if (next != null) {
+                warmUp = next.isWarm() && System.nanoTime() - startNanos > SETTLED.toNanos();
+            }
+        }
+    }
+
+    private void followTopic() {
+        // Taken first: a state that is older than a run would look to it like tables going back.
+        Optional<TailRun> following = current();
+        try {
+            Topic.State state = topic.state();
+            kafkaFault = null;
+            following.ifPresent(found -> found.follow(state));
+        } catch (QueryException e) {
+            kafkaFault = e.getMessage();
+            throw e;
+        }
+    }
+
+    private void signalProgress() {
+        synchronized (progress) {
+            progress.notifyAll();
+        }
+    }
+
+    /** While Kafka is down, this warns, and gives what the tail has, if there is one. */
+    public Optional<TailData> awaitAcknowledged(QueryContext context) {
+        long deadline = System.nanoTime() + MAX_WAIT.toNanos();
+        TailRun asked = null;
+        Map<Integer, Long> ends = Map.of();
+        while (true) {
+            TailRun reading = current().orElse(null);
+            String fault = kafkaFault;
+            if (fault == null && reading != null && !reading.equals(asked)) {
+                try {
+                    ends = topic.offsets(reading.partitions(), OffsetSpec.latest());
+                    asked = reading;
+                } catch (QueryException e) {
+                    fault = e.getMessage();
+                }
+            }
+            if (fault != null) {
+                context.warn("the newest data may be missing: " + fault);
+                return Optional.ofNullable(reading).map(TailRun::data);
+            }
+            if (reading != null && awaitOffsets(reading, ends)) {
+                return Optional.of(reading.data());
+            }
+            if (reading == null) {
+                LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(20));
+            }
+            context.check();
+            if (System.nanoTime() - deadline > 0) {
+                throw new QueryException(
+                        QueryException.Kind.UNAVAILABLE,
+                        (reading != null && reading.isFull()
+                                        ? "the live tail is full (tail.max_bytes) of data that the Flink job has not committed"
+                                        : "the live tail is still catching up with Kafka")
+                                + "; try again, or use source=lake for committed data only");
+            }
+        }
+    }
+
+    /** Waits a short while at most. */
+    @SuppressWarnings("WaitNotInLoop") // The caller loops.
+    private boolean awaitOffsets(TailRun reading, Map<Integer, Long> offsets) {
+        synchronized (progress) {
+            try {
+                if (!reading.hasReached(offsets)) {
+                    progress.wait(100);
+                }
+            } catch (InterruptedException e) {
+                Thread.currentThread().interrupt();
+                throw new QueryException(QueryException.Kind.CANCELED, "the gateway is stopping", e);
+            }
+        }
+        return reading.hasReached(offsets);
+    }
+
+    public Optional<String> whyNotReady() {
+        boolean ready = current()
+                .filter(found -> found.isWarm() && found.data().hasCoverage())
+                .isPresent();
+        return Optional.ofNullable(kafkaFault)
+                .or(() -> ready ? Optional.empty() : Optional.of("the live tail is loading"));
+    }
+
+    @Override
+    public void close() {
+        closed = true;
+        current().ifPresent(found -> found.end("the gateway is stopping"));
+        threads.shutdownNow();
+    }
+}

@@ -1,0 +1,229 @@
+package io.tarn.gateway.tail;
+
+import io.tarn.config.TailSettings;
+import io.tarn.gateway.eval.Directory;
+import io.tarn.gateway.eval.QueryContext;
+import io.tarn.gateway.syntax.LabelMatcher;
+import io.tarn.iceberg.rows.Family;
+import io.tarn.iceberg.rows.FlatSeries;
+import io.tarn.iceberg.rows.Flattener;
+import io.tarn.wire.Batch;
+import io.tarn.wire.Series;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.locks.ReadWriteLock;
+import java.util.concurrent.locks.ReentrantReadWriteLock;
+import java.util.function.Supplier;
+import java.util.function.ToLongFunction;
+import java.util.stream.Stream;
+
+/**
+ * What the tail holds. Records are numbered by epoch as they are added; a sample may leave only once its epoch is
+ * committed, and its leaving raises its tenant's floor.
+ */
+public final class TailData {
+    private static final int BYTES_PER_RECORD = 150;
+    private static final int BYTES_PER_EXTRA = 300;
+    private static final int SHRINK_ROUNDS = 6;
+
+    /** Exemplars and descriptions are held only until they are committed. */
+    private record Pending(
+            int epoch,
+            RecordPlace place,
+            String tenant,
+            Set<Family> families,
+            List<Directory.SeriesExemplar> exemplars,
+            long bytes) {}
+
+    private final TailSettings settings;
+    private final ReadWriteLock lock = new ReentrantReadWriteLock();
+    private final Map<String, TenantSeries> tenants = new HashMap<>();
+    private final Deque<Pending> pending = new ArrayDeque<>();
+    private volatile LakeFacts.Coverage coverage = LakeFacts.Coverage.UNKNOWN;
+
+    /** Stands in for the floors of the tenants that have left altogether. */
+    private long newestDroppedOfOthers = Long.MIN_VALUE;
+
+    private int epoch;
+    private int committedEpoch;
+    private int committedAtLastShrink;
+    private long bytes;
+
+    public TailData(TailSettings settings) {
+        this.settings = settings;
+    }
+
+    public void setCoverage(LakeFacts.Coverage found) {
+        coverage = found;
+    }
+
+    boolean hasCoverage() {
+        return !coverage.equals(LakeFacts.Coverage.UNKNOWN);
+    }
+
+    /** A query sees all of the batch or none of it. */
+    public void add(RecordPlace place, long arrivalMillis, String tenant, Batch batch) {
+        List<FlatSeries> flat = new ArrayList<>();
+        Set<Family> families = new HashSet<>();
+        for (Series series : batch.series()) {
+            flat.addAll(Flattener.flatten(batch.hostLabels(), series));
+            Family.of(series).ifPresent(families::add);
+        }
+        List<Directory.SeriesExemplar> exemplars = new ArrayList<>();
+        flat.forEach(series -> series.exemplars()
+                .forEach(exemplar -> exemplars.add(new Directory.SeriesExemplar(series.labels(), exemplar))));
+        long extraBytes = BYTES_PER_RECORD
+                + families.stream()
+                        .mapToLong(family -> BYTES_PER_EXTRA + family.help().length())
+                        .sum()
+                + exemplars.stream()
+                        .mapToLong(exemplar ->
+                                BYTES_PER_EXTRA + exemplar.exemplar().labels().characters())
+                        .sum();
+        write(() -> {
+            pending.add(new Pending(++epoch, place, tenant, families, exemplars, extraBytes));
+            TenantSeries held = tenants.get(tenant);
+            if (held == null) {
+                held = new TenantSeries(arrivalMillis, newestDroppedOfOthers);
+                tenants.put(tenant, held);
+            } else {
+                bytes -= held.bytes();
+            }
+            for (FlatSeries series : flat) {
+                if (!series.samples().isEmpty()) {
+                    held.append(series, epoch);
+                }
+            }
+            bytes += held.bytes() + extraBytes;
+        });
+    }
+
+    /** Takes the offsets below which every table has committed. */
+    public void markCommitted(Map<Integer, Long> watermarks) {
+        write(() -> {
+            while (!pending.isEmpty() && pending.getFirst().place.isBelow(watermarks)) {
+                Pending committed = pending.removeFirst();
+                committedEpoch = committed.epoch;
+                bytes -= committed.bytes;
+            }
+        });
+    }
+
+    /** Drops committed samples older than the window. A tenant keeps its backfill until it has been here that long. */
+    public void dropOld(long nowMillis) {
+        long oldest = nowMillis - settings.window().toMillis();
+        write(() -> drop(tenant -> tenant.firstArrivalMillis() <= oldest ? oldest : Long.MIN_VALUE));
+    }
+
+    /** Drops committed samples, oldest first, if the tail is over its budget. Tells whether it is then within it. */
+    boolean makeRoom(long nowMillis) {
+        write(() -> {
+            if (bytes <= settings.maxBytes() || committedAtLastShrink == committedEpoch) {
+                return;
+            }
+            for (int round = 0; round <= SHRINK_ROUNDS && bytes > settings.maxBytes() / 4 * 3; round++) {
+                long until = round == SHRINK_ROUNDS
+                        ? Long.MAX_VALUE
+                        : nowMillis - (settings.window().toMillis() >> round);
+                drop(tenant -> until);
+                if (round == SHRINK_ROUNDS) {
+                    // Until the next commit there is nothing more to drop.
+                    committedAtLastShrink = committedEpoch;
+                }
+            }
+        });
+        return read(() -> bytes <= settings.maxBytes());
+    }
+
+    private void drop(ToLongFunction<TenantSeries> untilOf) {
+        tenants.entrySet().removeIf(entry -> {
+            TenantSeries held = entry.getValue();
+            // What lies below a known floor is read from the tables anyway.
+            long useless = hasCoverage() ? floorOf(entry.getKey()) : Long.MIN_VALUE;
+            bytes -= held.bytes();
+            held.dropCommitted(Math.max(useless, untilOf.applyAsLong(held)), committedEpoch);
+            if (held.isEmpty()) {
+                newestDroppedOfOthers = Math.max(newestDroppedOfOthers, held.newestDropped());
+                return true;
+            }
+            bytes += held.bytes();
+            return false;
+        });
+    }
+
+    private long floorOf(String tenant) {
+        TenantSeries held = tenants.get(tenant);
+        return Math.max(coverage.floorOf(tenant), held == null ? newestDroppedOfOthers : held.newestDropped());
+    }
+
+    /** The series that match any of the selectors, or all if there is none. Take it before reading the tables. */
+    public TailView view(List<List<LabelMatcher>> selectors, QueryContext context) {
+        List<LabelMatcher> narrowing = selectors.size() == 1 ? selectors.get(0) : List.of();
+        List<LabelMatcher> quick = narrowing.stream()
+                .filter(matcher -> matcher.listedValues().isPresent())
+                .toList();
+        TailView candidates = read(() -> {
+            TenantSeries held = tenants.get(context.tenant());
+            List<TailSeries.Slice> slices = new ArrayList<>();
+            for (TailSeries series : held == null ? List.<TailSeries>of() : held.candidates(narrowing)) {
+                if (LabelMatcher.allMatch(quick, series.labels())) {
+                    slices.add(series.slice(committedEpoch));
+                }
+            }
+            return new TailView(floorOf(context.tenant()), slices);
+        });
+        if (selectors.isEmpty() || (selectors.size() == 1 && quick.size() == narrowing.size())) {
+            return candidates;
+        }
+        // Patterns are tried outside the lock, so that a slow one holds up nobody else.
+        return new TailView(
+                candidates.floor(),
+                candidates.series().stream()
+                        .filter(slice -> {
+                            context.check();
+                            return selectors.stream()
+                                    .anyMatch(matchers -> LabelMatcher.allMatch(matchers, slice.labels()));
+                        })
+                        .toList());
+    }
+
+    public List<Family> pendingFamilies(String tenant) {
+        return read(() -> pendingOf(tenant)
+                .flatMap(record -> record.families.stream())
+                .distinct()
+                .toList());
+    }
+
+    public List<Directory.SeriesExemplar> pendingExemplars(String tenant) {
+        return read(() ->
+                pendingOf(tenant).flatMap(record -> record.exemplars.stream()).toList());
+    }
+
+    private Stream<Pending> pendingOf(String tenant) {
+        return pending.stream().filter(record -> record.tenant.equals(tenant));
+    }
+
+    private void write(Runnable change) {
+        lock.writeLock().lock();
+        try {
+            change.run();
+        } finally {
+            lock.writeLock().unlock();
+        }
+    }
+
+    private <T> T read(Supplier<T> look) {
+        lock.readLock().lock();
+        try {
+            return look.get();
+        } finally {
+            lock.readLock().unlock();
+        }
+    }
+}

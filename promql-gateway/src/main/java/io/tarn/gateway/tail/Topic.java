@@ -1,0 +1,131 @@
+package io.tarn.gateway.tail;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import io.tarn.config.KafkaSettings;
+import io.tarn.gateway.eval.QueryException;
+import io.tarn.iceberg.tables.LakeTable;
+import io.tarn.iceberg.tables.Position;
+import io.tarn.iceberg.tables.WatermarkNote;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Properties;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.concurrent.ExecutionException;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.AdminClientConfig;
+import org.apache.kafka.clients.admin.OffsetSpec;
+import org.apache.kafka.clients.admin.TopicDescription;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.common.KafkaFuture;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+
+/** Asks Kafka about the topic of batches. Offsets are by partition. A call that fails throws {@code QueryException}. */
+public final class Topic implements AutoCloseable {
+    private static final int TIMEOUT_MILLIS = 5000;
+
+    /**
+     * The topic at one moment.
+     *
+     * @param committed the offsets below which every table has committed
+     * @param quarantineVersions changes whenever the job commits to the quarantine
+     */
+    public record State(String id, Map<Integer, Long> committed, Set<Position> quarantineVersions) {
+        public Set<Integer> partitions() {
+            return committed.keySet();
+        }
+    }
+
+    private final KafkaSettings settings;
+    private final Admin admin;
+
+    public Topic(KafkaSettings settings) {
+        this.settings = settings;
+        Properties properties = settings.clientProperties();
+        properties.put(AdminClientConfig.REQUEST_TIMEOUT_MS_CONFIG, TIMEOUT_MILLIS);
+        properties.put(AdminClientConfig.DEFAULT_API_TIMEOUT_MS_CONFIG, TIMEOUT_MILLIS);
+        this.admin = Admin.create(properties);
+    }
+
+    public State state() {
+        TopicDescription description = requireNonNull(
+                get(admin.describeTopics(List.of(settings.topic())).allTopicNames())
+                        .get(settings.topic()));
+        String id = description.topicId().toString();
+        Map<Integer, Long> committed = new TreeMap<>();
+        description.partitions().forEach(partition -> committed.put(partition.partition(), 0L));
+        Set<Position> quarantineVersions = new HashSet<>();
+        get(admin.listConsumerGroupOffsets(settings.committedGroup()).partitionsToOffsetAndMetadata())
+                .forEach((partition, offset) -> {
+                    if (offset != null) {
+                        WatermarkNote.parse(offset.metadata())
+                                .filter(note -> note.topicId().equals(id))
+                                .ifPresent(note -> {
+                                    committed.replace(partition.partition(), offset.offset());
+                                    Optional.ofNullable(note.tables().get(LakeTable.QUARANTINE))
+                                            .ifPresent(quarantineVersions::add);
+                                });
+                    }
+                });
+        return new State(id, committed, quarantineVersions);
+    }
+
+    /** A partition with no such offset is left out. */
+    public Map<Integer, Long> offsets(Set<Integer> partitions, OffsetSpec which) {
+        Map<TopicPartition, OffsetSpec> request = new HashMap<>();
+        partitions.forEach(partition -> request.put(new TopicPartition(settings.topic(), partition), which));
+        Map<Integer, Long> offsets = new TreeMap<>();
+        get(admin.listOffsets(request).all())
+                .forEach((partition, found) -> offsets.put(partition.partition(), found.offset()));
+        offsets.values().removeIf(offset -> offset < 0);
+        return offsets;
+    }
+
+    /** How many records lie between the two, in all partitions. */
+    public static long distance(Map<Integer, Long> from, Map<Integer, Long> to) {
+        return to.entrySet().stream()
+                .mapToLong(end -> Math.max(0, end.getValue() - from.getOrDefault(end.getKey(), 0L)))
+                .sum();
+    }
+
+    KafkaConsumer<byte[], byte[]> openAt(Map<Integer, Long> offsets) {
+        Properties properties = settings.clientProperties();
+        // Records that Kafka deleted before they were read must not go unnoticed.
+        properties.put(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, "none");
+        KafkaConsumer<byte[], byte[]> consumer =
+                new KafkaConsumer<>(properties, new ByteArrayDeserializer(), new ByteArrayDeserializer());
+        consumer.assign(offsets.keySet().stream()
+                .map(partition -> new TopicPartition(settings.topic(), partition))
+                .toList());
+        offsets.forEach((partition, offset) -> consumer.seek(new TopicPartition(settings.topic(), partition), offset));
+        return consumer;
+    }
+
+    private <T> T get(KafkaFuture<T> answer) {
+        try {
+            return answer.get();
+        } catch (ExecutionException e) {
+            String reason = requireNonNullElse(e.getCause(), e).getMessage();
+            throw new QueryException(
+                    QueryException.Kind.UNAVAILABLE,
+                    "cannot ask Kafka about the topic " + settings.topic() + ": " + reason,
+                    e);
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            throw new QueryException(QueryException.Kind.CANCELED, "the gateway is stopping", e);
+        }
+    }
+
+    @Override
+    public void close() {
+        admin.close(Duration.ZERO);
+    }
+}
