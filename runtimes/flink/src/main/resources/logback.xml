@@ -7,6 +7,9 @@
   </appender>
   <logger name="org.apache" level="WARN"/>
   <logger name="org.apache.flink.runtime.executiongraph.ExecutionGraph" level="INFO"/>
+  <!-- It would print a stack trace over an optional metrics library. -->
+  <logger name="org.apache.iceberg.flink.sink.IcebergStreamWriterMetrics" level="ERROR"/>
+  <logger name="org.apache.kafka.clients.NetworkClient" level="ERROR"/>
   <root level="INFO">
     <appender-ref ref="console"/>
   </root>

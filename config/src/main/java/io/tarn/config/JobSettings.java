@@ -20,7 +20,7 @@ public record JobSettings(
     static JobSettings read(Section section) {
         return new JobSettings(
                 section.duration(
-                        "checkpoint_interval", Duration.ofSeconds(10), Duration.ofMillis(100), Duration.ofHours(1)),
+                        "checkpoint_interval", Duration.ofSeconds(10), Duration.ofMillis(100), Duration.ofDays(1)),
                 section.duration("dedupe_horizon", Duration.ofDays(7), Duration.ofDays(7), Duration.ofDays(3650)),
                 section.bool("accept_lost_records", false),
                 section.url("flink_url"));

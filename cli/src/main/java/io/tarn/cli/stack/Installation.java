@@ -17,7 +17,7 @@ public record Installation(Path home) {
         return home.resolve("cli/target/tarn-cli.jar");
     }
 
-    /** Takes a folder below {@code runtimes}. */
+    /** Takes a module's folder below that of the runtimes. */
     Path runtimeJar(String runtime) {
         return home.resolve("runtimes/" + runtime + "/target/tarn-runtime-" + runtime.replace('/', '-') + ".jar");
     }

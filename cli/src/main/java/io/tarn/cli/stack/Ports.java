@@ -25,6 +25,11 @@ public record Ports(int ingest) {
         return URI.create("http://" + HOST + ":" + port);
     }
 
+    @SuppressWarnings("AddressSelection") // The host is an address already.
+    static InetSocketAddress address(int port) {
+        return new InetSocketAddress(HOST, port);
+    }
+
     public int gateway() {
         return ingest + 1;
     }
@@ -57,7 +62,7 @@ public record Ports(int ingest) {
         for (int i = 0; i < USERS.size(); i++) {
             try (ServerSocket socket = new ServerSocket()) {
                 socket.setReuseAddress(true);
-                socket.bind(new InetSocketAddress(HOST, ingest + i));
+                socket.bind(address(ingest + i));
             } catch (IOException e) {
                 throw new IOException(
                         "port " + (ingest + i) + ", for " + USERS.get(i)

@@ -1,7 +1,6 @@
 package io.tarn.cli.stack;
 
 import java.io.IOException;
-import java.net.InetSocketAddress;
 import java.net.Socket;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
@@ -23,7 +22,7 @@ final class Probes {
     static BooleanSupplier accepts(int port) {
         return () -> {
             try (Socket socket = new Socket()) {
-                socket.connect(new InetSocketAddress(Ports.HOST, port), (int) TIMEOUT.toMillis());
+                socket.connect(Ports.address(port), (int) TIMEOUT.toMillis());
                 return true;
             } catch (IOException e) {
                 return false;

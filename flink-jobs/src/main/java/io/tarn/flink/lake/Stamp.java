@@ -38,6 +38,15 @@ public record Stamp(String jobId, long checkpointId, String submission, long seq
                 .orElse(-1);
     }
 
+    /** Iceberg's committer silently skips every checkpoint up to the stamp that it finds for its job id. */
+    public static void checkNotBehind(Table table, String jobId, long restoredCheckpointId) {
+        long stamp = newestCheckpoint(table, jobId);
+        if (stamp > restoredCheckpointId) {
+            throw new UnsafeStartException("job id " + jobId + " has already committed checkpoint " + stamp + " to "
+                    + table.name() + ", so Iceberg would skip this run's commits; submit the job under a new job id");
+        }
+    }
+
     static Optional<Stamp> of(Snapshot snapshot) {
         Map<String, String> summary = snapshot.summary();
         String jobId = summary.get(JOB_ID);

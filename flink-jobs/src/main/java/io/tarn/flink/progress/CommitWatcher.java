@@ -62,7 +62,7 @@ public final class CommitWatcher extends AbstractStreamOperator<Void>
         Map<LakeTable, Table> tables = new EnumMap<>(LakeTable.class);
         for (LakeTable name : LakeTable.values()) {
             Table table = lakehouse.load(name);
-            checkNotBehind(table, jobId, context.getRestoredCheckpointId().orElse(-1));
+            Stamp.checkNotBehind(table, jobId, context.getRestoredCheckpointId().orElse(-1));
             tables.put(name, table);
         }
         publisher = new Publisher(kafka, start.topicId(), jobId, tables);
@@ -75,15 +75,6 @@ public final class CommitWatcher extends AbstractStreamOperator<Void>
                     + " created again since; submit the job without state");
         }
         saved.offsets().forEach((partition, offset) -> offsets.merge(partition, offset, Math::max));
-    }
-
-    /** Iceberg's committer silently skips every checkpoint up to the stamp that it finds for its job id. */
-    static void checkNotBehind(Table table, String jobId, long restoredCheckpointId) {
-        long stamp = Stamp.newestCheckpoint(table, jobId);
-        if (stamp > restoredCheckpointId) {
-            throw new UnsafeStartException("job id " + jobId + " has already committed checkpoint " + stamp + " to "
-                    + table.name() + ", so Iceberg would skip this run's commits; submit the job under a new job id");
-        }
     }
 
     @Override

@@ -1,0 +1,98 @@
+package io.tarn.flink.lake;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatCode;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.tarn.config.TarnConfig;
+import io.tarn.iceberg.catalog.CatalogAccess;
+import io.tarn.iceberg.catalog.Lakehouse;
+import io.tarn.iceberg.tables.LakeTable;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.apache.iceberg.Table;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class GuardedCommitTest {
+    private CatalogAccess access;
+    private final List<LandingTableLoader> loaders = new ArrayList<>();
+
+    @BeforeEach
+    void migrate(@TempDir Path folder) throws IOException {
+        Path settings = Files.writeString(
+                folder.resolve("tarn.toml"),
+                "catalog.uri = 'jdbc:sqlite:%s/catalog.db'\ncatalog.warehouse = '%s'"
+                        .formatted(folder, folder.toUri()));
+        access = new CatalogAccess(TarnConfig.load(List.of(settings)).catalog());
+        try (Lakehouse lakehouse = new Lakehouse(access)) {
+            lakehouse.migrate();
+        }
+    }
+
+    @AfterEach
+    void close() {
+        loaders.forEach(LandingTableLoader::close);
+    }
+
+    private Table submittedAt(long sequenceNumber) {
+        LandingTableLoader loader = new LandingTableLoader(access, LakeTable.SAMPLES, sequenceNumber);
+        loaders.add(loader);
+        return loader.loadTable();
+    }
+
+    private static void commit(Table table, String submission, String jobId, long checkpointId) {
+        table.newAppend()
+                .set("flink.job-id", jobId)
+                .set("flink.max-committed-checkpoint-id", "" + checkpointId)
+                .set(Stamp.SUBMISSION, submission)
+                .commit();
+    }
+
+    @Test
+    void aCheckpointThatLandedBehindTheCommittersBackIsNotAppendedAgain() {
+        Table restarted = submittedAt(0);
+        commit(submittedAt(0), "first", "job", 7);
+        restarted.newAppend().commit();
+        assertThatThrownBy(() -> commit(restarted, "first", "job", 7))
+                .hasMessageContaining("checkpoint 7 is already in");
+        commit(restarted, "first", "job", 8);
+        assertThat(Stamp.newestCheckpoint(restarted, "job")).isEqualTo(8);
+    }
+
+    @Test
+    void ofTwoJobsOnlyOneWrites() {
+        Table old = submittedAt(0);
+        commit(old, "first", "old", 1);
+        commit(submittedAt(1), "second", "new", 1);
+        assertThatThrownBy(() -> commit(old, "first", "old", 2))
+                .isInstanceOf(UnsafeStartException.class)
+                .hasMessageContaining("stop every ingest job");
+    }
+
+    @Test
+    void aSuccessorMayCommitWhatItRestored() {
+        commit(submittedAt(0), "first", "old", 1);
+        Table successor = submittedAt(1);
+        commit(successor, "second", "old", 2);
+        commit(successor, "second", "new", 3);
+        assertThat(successor.snapshots()).hasSize(3);
+        assertThat(successor.spec().isUnpartitioned()).isTrue();
+    }
+
+    @Test
+    void aJobIdThatIsBehindItsOwnStampIsRefused() {
+        Table table = submittedAt(0);
+        commit(table, "first", "job", 7);
+        assertThatCode(() -> Stamp.checkNotBehind(table, "job", 7)).doesNotThrowAnyException();
+        assertThatCode(() -> Stamp.checkNotBehind(table, "other", -1)).doesNotThrowAnyException();
+        assertThatThrownBy(() -> Stamp.checkNotBehind(table, "job", 6))
+                .hasMessageEndingWith("submit the job under a new job id");
+        assertThatThrownBy(() -> Stamp.checkNotBehind(table, "job", -1)).isInstanceOf(UnsafeStartException.class);
+    }
+}

@@ -1,0 +1,150 @@
+package io.tarn.http;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatCode;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.tarn.config.ListenAddress;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.Socket;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Optional;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class ListenerTest {
+    /** The SHA-256 hashes of "host" and "any". */
+    private static final String TOKENS = """
+            [[token]]
+            sha256 = "4740ae6347b0172c01254ff55bae5aff5199f4446e7f6d643d40185b3f475145"
+            tenant = "team"
+            agent = "web-1"
+            [[token]]
+            sha256 = "d6a7cd2a7371b1a15d543196979ff74fdb027023ebf187d5d329be11055c77fd"
+            tenant = "*"
+            """;
+
+    private static final CountDownLatch HUNG_UP = new CountDownLatch(1);
+    private static Listener listener;
+
+    @BeforeAll
+    static void start(@TempDir Path folder) throws IOException {
+        Tokens tokens = Tokens.load(Files.writeString(folder.resolve("tokens.toml"), TOKENS));
+        Router router = new Router((exchange, error) -> exchange.respondText(error.status(), error.getMessage()))
+                .getOrPost(
+                        "/echo/*",
+                        exchange -> exchange.respondText(
+                                200,
+                                exchange.pathSegments().get(1)
+                                        + exchange.parameters().all("a")))
+                .post(
+                        "/small",
+                        exchange ->
+                                exchange.respondText(200, "" + exchange.body(4).isPresent()))
+                .get(
+                        "/who",
+                        exchange -> exchange.respondText(
+                                200, tokens.identify(exchange).toString()))
+                .get("/json", exchange -> exchange.respondJson(200, json -> json.writeString("x")))
+                .get("/bug", exchange -> {
+                    throw new IllegalStateException("a secret");
+                })
+                .get("/slow", exchange -> {
+                    try (DisconnectWatch unused = exchange.watchForDisconnect(HUNG_UP::countDown)) {
+                        assertThatCode(() -> HUNG_UP.await(30, TimeUnit.SECONDS))
+                                .doesNotThrowAnyException();
+                    }
+                });
+        listener = new Listener("test", new ListenAddress("127.0.0.1", 0), false, 4, router);
+    }
+
+    @AfterAll
+    static void stop() {
+        listener.close();
+    }
+
+    private static Socket send(String line, String body, String... headers) throws IOException {
+        Socket socket = new Socket(InetAddress.getLoopbackAddress(), listener.port());
+        String head = Stream.of(headers).map(header -> header + "\r\n").collect(joining());
+        String host = head.contains("Host:") ? "" : "Host: localhost\r\n";
+        socket.getOutputStream()
+                .write((line + " HTTP/1.1\r\nConnection: close\r\nContent-Length: " + body.length() + "\r\n" + host
+                                + head + "\r\n" + body)
+                        .getBytes(UTF_8));
+        return socket;
+    }
+
+    private static String call(String line, String body, String... headers) throws IOException {
+        try (Socket socket = send(line, body, headers)) {
+            return new String(socket.getInputStream().readAllBytes(), UTF_8).strip();
+        }
+    }
+
+    @Test
+    void parametersComeFromTheFormAndThenTheUrl() throws Exception {
+        assertThat(call(
+                        "POST /echo/x%2Fy%C3%A9?a=url",
+                        "a=f+1&A=other&a=%26", "Content-Type: application/x-www-form-urlencoded; charset=utf-8"))
+                .endsWith("x/yé[f 1, &, url]");
+        assertThat(call("GET /echo/x?a=%zz", "")).startsWith("HTTP/1.1 400").endsWith("not URL-encoded UTF-8");
+        assertThat(call("GET /echo/x?a=%ff", "")).startsWith("HTTP/1.1 400");
+    }
+
+    @Test
+    void wrongRoutesAndBugsGetPlainAnswers() throws Exception {
+        assertThat(call("GET /nothing", "")).startsWith("HTTP/1.1 404");
+        assertThat(call("GET /small", "")).startsWith("HTTP/1.1 405").contains("Allow: POST");
+        assertThat(call("GET /bug", "")).startsWith("HTTP/1.1 500").doesNotContain("secret");
+    }
+
+    @Test
+    void aBodyIsBounded() throws Exception {
+        assertThat(call("POST /small", "1234")).endsWith("true");
+        assertThat(call("POST /small", "12345")).endsWith("false");
+    }
+
+    @Test
+    void jsonIsCompressedOnlyForThoseWhoAcceptIt() throws Exception {
+        assertThat(call("GET /json", "", "Accept-Encoding: br, gzip;q=0.5")).contains("Content-Encoding: gzip");
+        assertThat(call("GET /json", "", "Accept-Encoding: gzip;q=0")).endsWith("\"x\"");
+    }
+
+    @Test
+    void withoutTokensOnlyLoopbackIsServed() throws Exception {
+        assertThat(call("GET /json", "", "Host: localhost.example.com")).startsWith("HTTP/1.1 403");
+        assertThat(call("GET /json", "", "Origin: https://example.com")).startsWith("HTTP/1.1 403");
+        assertThat(call("GET /json", "", "Origin: http://127.0.0.1:3000")).startsWith("HTTP/1.1 200");
+        assertThatThrownBy(() -> Listener.checkAddress("ingest", new ListenAddress("0.0.0.0", 1), false))
+                .hasMessageContaining("loopback only");
+    }
+
+    @Test
+    void theTokenDecidesTheTenant() throws Exception {
+        assertThat(call("GET /who", "")).startsWith("HTTP/1.1 401").contains("WWW-Authenticate: Bearer");
+        assertThat(call("GET /who", "", "Authorization: Bearer wrong")).startsWith("HTTP/1.1 401");
+        assertThat(call("GET /who", "", "Authorization: bearer host"))
+                .endsWith(new Caller("team", Optional.of("web-1")).toString());
+        assertThat(call("GET /who", "", "Authorization: Bearer host", "X-Scope-OrgID: other"))
+                .startsWith("HTTP/1.1 403");
+        assertThat(call("GET /who", "", "Authorization: Bearer any", "X-Scope-OrgID: other"))
+                .contains("tenant=other");
+        assertThat(call("GET /who", "", "Authorization: Bearer any")).contains("tenant=default");
+        assertThat(call("GET /who", "", "Authorization: Bearer any", "X-Scope-OrgID: a/b"))
+                .startsWith("HTTP/1.1 400");
+    }
+
+    @Test
+    void aClientThatHangsUpIsNoticed() throws Exception {
+        send("GET /slow", "").close();
+        assertThat(HUNG_UP.await(30, TimeUnit.SECONDS)).isTrue();
+    }
+}

@@ -1,0 +1,92 @@
+package io.tarn.iceberg.catalog;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.tarn.config.CatalogSettings;
+import io.tarn.config.S3Settings;
+import io.tarn.iceberg.tables.LakeTable;
+import io.tarn.iceberg.tables.TableDefinition;
+import io.tarn.iceberg.tables.TableDefinitions;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import org.apache.iceberg.Table;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class LakehouseTest {
+    private Lakehouse lakehouse;
+
+    @BeforeEach
+    void open(@TempDir Path folder) {
+        S3Settings noBucket = new S3Settings(Optional.empty(), Optional.empty(), false, Optional.empty());
+        lakehouse = new Lakehouse(new CatalogAccess(new CatalogSettings(
+                "tarn",
+                Optional.of("jdbc:sqlite:" + folder.resolve("catalog.db")),
+                Optional.of(folder.toUri().toString()),
+                Optional.empty(),
+                Optional.empty(),
+                noBucket)));
+    }
+
+    @AfterEach
+    void close() {
+        lakehouse.close();
+    }
+
+    @Test
+    void migratingTwiceChangesNothing() {
+        assertThatThrownBy(() -> lakehouse.load(LakeTable.SAMPLES))
+                .hasMessage("the table telemetry.samples is missing; run tarn migrate");
+        assertThat(lakehouse.migrate())
+                .hasSize(LakeTable.values().length)
+                .contains("created telemetry.samples at version 1");
+        assertThat(lakehouse.migrate()).isEmpty();
+        for (LakeTable name : LakeTable.values()) {
+            Table table = lakehouse.load(name);
+            assertThat(table.schema().columns().get(0).name()).isEqualTo("tenant");
+            assertThat(table.spec().fields()).singleElement().satisfies(field -> assertThat(field.transform())
+                    .hasToString("day"));
+            assertThat(table.specs().get(TableDefinition.LANDING_SPEC_ID).isUnpartitioned())
+                    .isTrue();
+        }
+    }
+
+    @Test
+    void anUpgradeRunsOnceAndThenAnOlderProgramChangesNothing() {
+        TableDefinition first = TableDefinitions.of(LakeTable.QUARANTINE);
+        TableDefinition second = new TableDefinition(
+                first.name(),
+                first.schema(),
+                first.dayColumn(),
+                first.sortColumns(),
+                first.properties(),
+                List.of(step -> step.updateSchema()
+                        .addColumn("extra", org.apache.iceberg.types.Types.LongType.get())
+                        .commit()));
+        lakehouse.migrate(List.of(first));
+        assertThat(lakehouse.migrate(List.of(second)))
+                .containsExactly("upgraded telemetry.quarantine_raw to version 2");
+        assertThat(lakehouse.migrate(List.of(second))).isEmpty();
+
+        assertThatThrownBy(lakehouse::migrate)
+                .isInstanceOf(SchemaVersionException.class)
+                .hasMessage("the table telemetry.quarantine_raw has version 2, newer than this Tarn's 1; upgrade Tarn");
+        assertThatThrownBy(() -> lakehouse.load(LakeTable.SAMPLES)).hasMessageContaining("is missing");
+    }
+
+    @Test
+    void someoneElsesTableIsLeftAlone() {
+        lakehouse.migrate();
+        lakehouse
+                .load(LakeTable.SERIES)
+                .updateProperties()
+                .remove(TableDefinition.VERSION_PROPERTY)
+                .commit();
+        assertThatThrownBy(lakehouse::migrate)
+                .hasMessageContaining("telemetry.series has no valid tarn.schema-version");
+    }
+}

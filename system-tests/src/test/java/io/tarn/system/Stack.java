@@ -1,0 +1,171 @@
+package io.tarn.system;
+
+import static java.util.stream.Collectors.joining;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import io.tarn.config.TarnConfig;
+import io.tarn.config.TrinoSettings;
+import io.tarn.gateway.Gateway;
+import io.tarn.iceberg.tables.LakeTable;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+import java.util.StringJoiner;
+import java.util.concurrent.Callable;
+import java.util.stream.Stream;
+
+/**
+ * The one {@code bin/tarn up} that all tests share. It commits only when a test flushes, so a test knows which data is
+ * in the tables and which in the tail alone. A test that changes or breaks it puts it right again.
+ */
+final class Stack {
+    static final List<String> COMPONENTS = List.of("kafka", "s3", "trino", "flink", "ingest", "gateway");
+
+    private static final String SETTINGS = "retention.enabled = false\njob.checkpoint_interval = '1d'\n";
+    private static final Duration PATIENCE = Duration.ofMinutes(4);
+    private static Stack shared;
+
+    final int port = Peers.freePorts();
+    final Path folder;
+    final Path data;
+    private Process process;
+
+    private Stack() throws IOException {
+        folder = Files.createTempDirectory(Peers.HOME.resolve("system-tests/target"), "stack");
+        // A space, as in many a home folder.
+        data = folder.resolve("my data");
+        Runtime.getRuntime().addShutdownHook(new Thread(this::stop));
+    }
+
+    static synchronized Stack shared() throws Exception {
+        if (shared == null) {
+            shared = new Stack();
+        }
+        if (shared.process == null || !shared.process.isAlive()) {
+            shared.start();
+        }
+        return shared;
+    }
+
+    void start(String... options) throws Exception {
+        Files.writeString(settingsFile(), SETTINGS);
+        ProcessBuilder up = Command.tarn("up", "--data", data, "--port", port, "--config", settingsFile());
+        List<String> command = new ArrayList<>(up.command());
+        Collections.addAll(command, options);
+        process = up.command(command).redirectErrorStream(true).redirectOutput(folder.resolve("up.log").toFile()).start();
+        eventually(() -> !process.isAlive() || output().contains("Ctrl-C stops it."));
+        Peers.require(!output().contains("Trino needs JDK 25"), "JDK 25");
+        assertThat(process.isAlive()).as(output()).isTrue();
+    }
+
+    /** Read by each child as it starts. */
+    Path settingsFile() {
+        return folder.resolve("tarn.toml");
+    }
+
+    void resetSettings(String more) throws IOException {
+        Files.writeString(settingsFile(), SETTINGS.lines().filter(line -> !more.contains(line.split(" ", -1)[0])).collect(joining("\n", "", "\n")) + more);
+    }
+
+    /** The settings of the stack's own roles, with more on top. */
+    TarnConfig config(String more) throws IOException {
+        List<Path> files = new ArrayList<>(StackConfig.filesOfRunningStack(data));
+        files.add(Files.writeString(Files.createTempFile(folder, "more", ".toml"), more));
+        return TarnConfig.load(files);
+    }
+
+    String output() throws IOException {
+        return Files.readString(folder.resolve("up.log"));
+    }
+
+    ProcessHandle launcher() {
+        return process.toHandle();
+    }
+
+    /** Returns the exit status. */
+    int stop() {
+        if (process == null) {
+            return 0;
+        }
+        process.destroy();
+        return process.onExit().join().exitValue();
+    }
+
+    ProcessHandle child(String name) throws IOException {
+        long pid = Long.parseLong(Files.readString(data.resolve("run/" + name + ".pid")).strip());
+        return launcher().children().filter(child -> child.pid() == pid).findFirst().orElseThrow(() -> new IOException(name + " is not running"));
+    }
+
+    /** As kill -9. Returns once the launcher has started another. */
+    void kill(String name) throws IOException {
+        ProcessHandle victim = child(name);
+        victim.destroyForcibly();
+        eventually(() -> child(name).pid() != victim.pid());
+    }
+
+    /** Runs an action while a child is frozen. */
+    void whilePaused(String name, Action action) throws Exception {
+        long pid = child(name).pid();
+        Command.run("sh", "-c", "kill -STOP " + pid).text();
+        try {
+            action.run();
+        } finally {
+            Command.run("sh", "-c", "kill -CONT " + pid).text();
+        }
+    }
+
+    interface Action {
+        void run() throws Exception;
+    }
+
+    static void eventually(Callable<Boolean> condition) {
+        await().atMost(PATIENCE).pollInterval(Duration.ofMillis(200)).ignoreExceptionsInstanceOf(IOException.class).until(condition);
+    }
+
+    /** Runs a client command. */
+    Command tarn(String... arguments) throws Exception {
+        return Command.run(Command.tarn(Stream.concat(Stream.of(arguments), Stream.of("--port", "" + port)).toArray()));
+    }
+
+    void flush() throws Exception {
+        tenant("default").post("/admin/flush", "timeout", "4m").data();
+    }
+
+    /** The rows of a statement, each with commas between its cells. */
+    List<String> sql(String statement) throws SQLException {
+        TrinoSettings trino = new TrinoSettings(Ports.url(port + 2), "tarn", "test", Optional.empty());
+        List<String> rows = new ArrayList<>();
+        try (Connection connection = DriverManager.getConnection(trino.jdbcUrl(LakeTable.NAMESPACE), trino.jdbcProperties());
+                ResultSet result = connection.createStatement().executeQuery(statement)) {
+            while (result.next()) {
+                StringJoiner row = new StringJoiner(",");
+                for (int i = 1; i <= result.getMetaData().getColumnCount(); i++) {
+                    row.add(String.valueOf(result.getObject(i)));
+                }
+                rows.add(row.toString());
+            }
+        }
+        return rows;
+    }
+
+    Tenant tenant(String name) {
+        return new Tenant(name, port, port + 1);
+    }
+
+    /** A second gateway, in this process. */
+    Gateway gateway(String settings) throws IOException {
+        Gateway gateway = new Gateway(config("gateway.listen = '127.0.0.1:0'\n" + settings));
+        eventually(() -> tenant("default").via(gateway).get("/-/ready").status() == 200);
+        return gateway;
+    }
+}

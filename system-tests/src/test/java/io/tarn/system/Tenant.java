@@ -1,0 +1,96 @@
+package io.tarn.system;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.tarn.gateway.Gateway;
+import io.tarn.wire.Batch;
+import io.tarn.wire.BatchKey;
+import io.tarn.wire.Labels;
+import io.tarn.wire.Series;
+import io.tarn.wire.frame.Frames;
+import java.io.IOException;
+import java.io.InputStream;
+import java.net.URLEncoder;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.zip.GZIPInputStream;
+
+/** One tenant's client of ingest and of a gateway. */
+record Tenant(String name, int ingestPort, int gatewayPort) {
+    private static final HttpClient CLIENT = HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
+
+    Tenant via(Gateway gateway) {
+        return new Tenant(name, ingestPort, gateway.port());
+    }
+
+    static Batch batch(long sequence, Series... series) {
+        return new Batch(new BatchKey("agent", "boot", sequence, sequence), Labels.EMPTY, List.of(series), List.of(), List.of());
+    }
+
+    /** Headers are names and values in turn, and replace the usual ones. */
+    Answer send(BatchKey key, byte[] frame, String... headers) throws IOException, InterruptedException {
+        return upload("/ingest/v1/batch", frame, Map.of("Content-Type", "application/x-capnp", "X-Lightmetrics-Agent", key.agentId(),
+                "X-Lightmetrics-Seq-Start", "" + key.seqStart(), "X-Lightmetrics-Seq-End", "" + key.seqEnd()), headers);
+    }
+
+    Answer send(Batch batch, String... headers) throws IOException, InterruptedException {
+        return send(batch.key(), Frames.encode(batch), headers);
+    }
+
+    /** Sends a batch that must be accepted, and tells whether it was a duplicate. */
+    boolean store(Batch batch) throws IOException, InterruptedException {
+        Answer answer = send(batch);
+        assertThat(answer.status()).as(answer.body()).isEqualTo(200);
+        return answer.json().path("duplicate").asBoolean();
+    }
+
+    Answer write(byte[] body, String... headers) throws IOException, InterruptedException {
+        return upload("/api/v1/write", body, Map.of("Content-Type", "application/x-protobuf", "Content-Encoding", "snappy"), headers);
+    }
+
+    private Answer upload(String path, byte[] body, Map<String, String> usual, String... headers) throws IOException, InterruptedException {
+        HttpRequest.Builder request = HttpRequest.newBuilder(Ports.url(ingestPort).resolve(path)).POST(HttpRequest.BodyPublishers.ofByteArray(body));
+        usual.forEach(request::header);
+        for (int i = 0; i < headers.length; i += 2) {
+            request.setHeader(headers[i], headers[i + 1]);
+        }
+        return call(request);
+    }
+
+    /** Parameters are names and values in turn. */
+    Answer get(String path, Object... parameters) throws IOException, InterruptedException {
+        return call(HttpRequest.newBuilder(Ports.url(gatewayPort).resolve(path + "?" + form(parameters))));
+    }
+
+    /** As Grafana sends it: a form, with gzip accepted. */
+    Answer post(String path, Object... parameters) throws IOException, InterruptedException {
+        return call(HttpRequest.newBuilder(Ports.url(gatewayPort).resolve(path))
+                .headers("Content-Type", "application/x-www-form-urlencoded", "Accept-Encoding", "gzip")
+                .POST(HttpRequest.BodyPublishers.ofString(form(parameters))));
+    }
+
+    Answer query(String query, long millis, String source) throws IOException, InterruptedException {
+        return post("/api/v1/query", "query", query, "time", Instant.ofEpochMilli(millis), "source", source);
+    }
+
+    private static String form(Object... parameters) {
+        return IntStream.range(0, parameters.length / 2)
+                .mapToObj(i -> URLEncoder.encode("" + parameters[2 * i], UTF_8) + "=" + URLEncoder.encode("" + parameters[2 * i + 1], UTF_8))
+                .collect(joining("&"));
+    }
+
+    private Answer call(HttpRequest.Builder request) throws IOException, InterruptedException {
+        HttpResponse<InputStream> response = CLIENT.send(request.header("X-Scope-OrgID", name).timeout(Duration.ofMinutes(5)).build(), HttpResponse.BodyHandlers.ofInputStream());
+        try (InputStream body = response.headers().firstValue("Content-Encoding").isPresent() ? new GZIPInputStream(response.body()) : response.body()) {
+            return new Answer(response.statusCode(), new String(body.readAllBytes(), UTF_8), response.headers());
+        }
+    }
+}
