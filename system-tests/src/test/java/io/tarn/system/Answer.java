@@ -34,10 +34,15 @@ record Answer(int status, String body, HttpHeaders headers) {
         Map<String, Double> points = new TreeMap<>();
         for (JsonNode series : data().path("result")) {
             Map<String, String> labels = new HashMap<>();
-            series.path("metric").properties().forEach(label -> labels.put(label.getKey(), label.getValue().asText()));
+            series.path("metric")
+                    .properties()
+                    .forEach(
+                            label -> labels.put(label.getKey(), label.getValue().asText()));
             for (JsonNode point : series.has("values") ? series.path("values") : List.of(series.path("value"))) {
                 String key = Labels.of(labels) + "@" + Math.round(point.path(0).asDouble() * 1000);
-                assertThat(points.put(key, Numbers.parse(point.path(1).asText()).orElseThrow())).as(key).isNull();
+                assertThat(points.put(key, Numbers.parse(point.path(1).asText()).orElseThrow()))
+                        .as(key)
+                        .isNull();
             }
         }
         return points;

@@ -46,23 +46,36 @@ class ArchitectureTest {
             io.tarn.gateway | http    | syntax plan eval
             """)
     void dependenciesPointOneWay(String parent, String name, String allowed) {
-        String[] usable = Stream.of((name + " " + allowed).split(" ", -1)).map(other -> parent + "." + other + "..").toArray(String[]::new);
-        noClasses().that().resideInAPackage(parent + "." + name + "..")
-                .should().dependOnClassesThat(JavaClass.Predicates.resideInAPackage(parent + "..").and(JavaClass.Predicates.resideOutsideOfPackages(usable)))
+        String[] usable = Stream.of((name + " " + allowed).split(" ", -1))
+                .map(other -> parent + "." + other + "..")
+                .toArray(String[]::new);
+        noClasses()
+                .that()
+                .resideInAPackage(parent + "." + name + "..")
+                .should()
+                .dependOnClassesThat(JavaClass.Predicates.resideInAPackage(parent + "..")
+                        .and(JavaClass.Predicates.resideOutsideOfPackages(usable)))
                 .check(classes);
     }
 
     @Test
     void theGatewayReachesTablesOnlyThroughItsSqlPackage() {
-        noClasses().that().resideInAPackage("io.tarn.gateway..").and().resideOutsideOfPackage("..sql")
-                .should().dependOnClassesThat().resideInAnyPackage("java.sql..", "org.apache.iceberg..")
+        noClasses()
+                .that()
+                .resideInAPackage("io.tarn.gateway..")
+                .and()
+                .resideOutsideOfPackage("..sql")
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage("java.sql..", "org.apache.iceberg..")
                 .check(classes);
     }
 
     /** NullAway checks only what is marked. */
     @Test
     void everyPackageIsNullMarked() {
-        assertThat(classes.stream().map(JavaClass::getPackage).distinct().filter(found -> !found.getName().endsWith(".generated")))
+        assertThat(classes.stream().map(JavaClass::getPackage).distinct().filter(found -> !found.getName()
+                        .endsWith(".generated")))
                 .isNotEmpty()
                 .allMatch(found -> found.isAnnotatedWith(NullMarked.class));
     }

@@ -15,10 +15,17 @@ record Command(int status, String output, String errors) {
     static Command run(ProcessBuilder builder) throws IOException, InterruptedException {
         Path output = Files.createTempFile("tarn-test", ".out");
         Path errors = Files.createTempFile("tarn-test", ".err");
-        Process process = builder.redirectOutput(output.toFile()).redirectError(errors.toFile()).start();
+        Process process = builder.redirectOutput(output.toFile())
+                .redirectError(errors.toFile())
+                .start();
         try {
-            assertThat(process.waitFor(20, TimeUnit.MINUTES)).as("%s ends", builder.command()).isTrue();
-            return new Command(process.exitValue(), Files.readString(output, StandardCharsets.ISO_8859_1), Files.readString(errors));
+            assertThat(process.waitFor(20, TimeUnit.MINUTES))
+                    .as("%s ends", builder.command())
+                    .isTrue();
+            return new Command(
+                    process.exitValue(),
+                    Files.readString(output, StandardCharsets.ISO_8859_1),
+                    Files.readString(errors));
         } finally {
             process.destroyForcibly();
             Files.delete(output);
@@ -31,7 +38,9 @@ record Command(int status, String output, String errors) {
     }
 
     static ProcessBuilder tarn(Object... arguments) {
-        return new ProcessBuilder(Stream.concat(Stream.of(Peers.HOME.resolve("bin/tarn")), Stream.of(arguments)).map(String::valueOf).toList());
+        return new ProcessBuilder(Stream.concat(Stream.of(Peers.HOME.resolve("bin/tarn")), Stream.of(arguments))
+                .map(String::valueOf)
+                .toList());
     }
 
     byte[] bytes() {

@@ -47,7 +47,9 @@ class DifferentialIT {
         long middle = (System.currentTimeMillis() / Workload.SCRAPE + 4) * Workload.SCRAPE;
         workload = new Workload(SEED, middle);
         List<Series> series = workload.series();
-        Predicate<Sample> isLate = sample -> sample.timeMillis() < middle - 300_000 && sample.timeMillis() > middle - 600_000 && sample.timeMillis() / Workload.SCRAPE % 3 == middle / Workload.SCRAPE % 3;
+        Predicate<Sample> isLate = sample -> sample.timeMillis() < middle - 300_000
+                && sample.timeMillis() > middle - 600_000
+                && sample.timeMillis() / Workload.SCRAPE % 3 == middle / Workload.SCRAPE % 3;
 
         send(series, sample -> sample.timeMillis() <= middle && !isLate.test(sample));
         stack.flush();
@@ -63,15 +65,32 @@ class DifferentialIT {
         compare(tenant, "lake", QUERIES * 2);
         compare(tenant, "raw", QUERIES / 4);
 
-        assertThat(String.join("\n", plans)).contains(": computed in Trino", "summaries computed in Trino, merged", "samples read through Trino, merged", "from the live tail");
+        assertThat(String.join("\n", plans))
+                .contains(
+                        ": computed in Trino",
+                        "summaries computed in Trino, merged",
+                        "samples read through Trino, merged",
+                        "from the live tail");
         assertThat(points).isGreaterThan(100 * QUERIES);
         System.out.println("Compared " + points + " points with seed " + SEED);
     }
 
     private void send(List<Series> series, Predicate<Sample> part) throws Exception {
-        Batch batch = Tenant.batch(sequence++, series.stream()
-                .map(whole -> new Series(whole.name(), whole.labels(), whole.kind(), "", "", whole.temporality(), whole.startTimeMillis(), whole.samples().stream().filter(part).toList(), List.of(), List.of()))
-                .toArray(Series[]::new));
+        Batch batch = Tenant.batch(
+                sequence++,
+                series.stream()
+                        .map(whole -> new Series(
+                                whole.name(),
+                                whole.labels(),
+                                whole.kind(),
+                                "",
+                                "",
+                                whole.temporality(),
+                                whole.startTimeMillis(),
+                                whole.samples().stream().filter(part).toList(),
+                                List.of(),
+                                List.of()))
+                        .toArray(Series[]::new));
         tenant.store(batch);
         memory.add(batch);
     }
@@ -81,18 +100,34 @@ class DifferentialIT {
             String query = workload.query();
             QueryTimes times = workload.times();
             Object[] parameters = times.isRange()
-                    ? new Object[] {"query", query, "source", source, "start", Instant.ofEpochMilli(times.start()), "end", Instant.ofEpochMilli(times.end()), "step", times.step() + "ms"}
+                    ? new Object[] {
+                        "query",
+                        query,
+                        "source",
+                        source,
+                        "start",
+                        Instant.ofEpochMilli(times.start()),
+                        "end",
+                        Instant.ofEpochMilli(times.end()),
+                        "step",
+                        times.step() + "ms"
+                    }
                     : new Object[] {"query", query, "source", source, "time", Instant.ofEpochMilli(times.start())};
             Answer answer = reader.post(times.isRange() ? "/api/v1/query_range" : "/api/v1/query", parameters);
             String description = "seed " + SEED + ", " + Arrays.toString(parameters);
             Optional<Map<String, Double>> expected = evaluate(query, times);
-            assertThat(answer.status()).as("%s: %s", description, answer.body()).isEqualTo(expected.isPresent() ? 200 : 422);
+            assertThat(answer.status())
+                    .as("%s: %s", description, answer.body())
+                    .isEqualTo(expected.isPresent() ? 200 : 422);
             if (expected.isPresent()) {
                 Points.assertSame(answer.points(), expected.get(), description);
                 points += expected.get().size();
             }
             if (source.equals("auto")) {
-                plans.add(reader.post("/api/v1/explain", parameters).data().path("plan").asText());
+                plans.add(reader.post("/api/v1/explain", parameters)
+                        .data()
+                        .path("plan")
+                        .asText());
             }
         }
     }
@@ -102,8 +137,10 @@ class DifferentialIT {
         try (QueryContext context = new QueryContext(tenant.name(), MemoryStorage.SETTINGS, Duration.ofMinutes(1))) {
             Map<String, Double> values = new TreeMap<>();
             for (StepSeries series : ((QueryResult.Steps) memory.evaluate(query, times, context)).series()) {
-                IntStream.range(series.from(), series.to()).filter(series::has)
-                        .forEach(step -> values.put(series.labels() + "@" + (times.start() + step * times.step()), series.value(step)));
+                IntStream.range(series.from(), series.to())
+                        .filter(series::has)
+                        .forEach(step -> values.put(
+                                series.labels() + "@" + (times.start() + step * times.step()), series.value(step)));
             }
             return Optional.of(values);
         } catch (QueryException e) {

@@ -45,12 +45,29 @@ class ExactlyOnceIT {
     private Stack stack;
 
     private static Batch batch(int number) {
-        List<Sample> samples = IntStream.range(0, SAMPLES_PER_BATCH).mapToObj(i -> Sample.of((long) number * SAMPLES_PER_BATCH + i, number)).toList();
-        Series series = new Series("numbered", Labels.of("part", "" + number / 50), MetricKind.GAUGE, "", "", Temporality.CUMULATIVE, 0, samples, List.of(), List.of(new Exemplar(number, number, Labels.EMPTY)));
+        List<Sample> samples = IntStream.range(0, SAMPLES_PER_BATCH)
+                .mapToObj(i -> Sample.of((long) number * SAMPLES_PER_BATCH + i, number))
+                .toList();
+        Series series = new Series(
+                "numbered",
+                Labels.of("part", "" + number / 50),
+                MetricKind.GAUGE,
+                "",
+                "",
+                Temporality.CUMULATIVE,
+                0,
+                samples,
+                List.of(),
+                List.of(new Exemplar(number, number, Labels.EMPTY)));
         // Alerts are rare, so that their table is often idle while the others commit.
-        return new Batch(new BatchKey("agent-" + number % AGENTS, "boot", number, number), Labels.EMPTY, List.of(series),
+        return new Batch(
+                new BatchKey("agent-" + number % AGENTS, "boot", number, number),
+                Labels.EMPTY,
+                List.of(series),
                 List.of(new LogRecord(number, Severity.INFO, "", "" + number, Labels.EMPTY)),
-                number % 100 == 0 ? List.of(new Alert(number, "" + number, Alert.State.FIRING, Labels.EMPTY)) : List.of());
+                number % 100 == 0
+                        ? List.of(new Alert(number, "" + number, Alert.State.FIRING, Labels.EMPTY))
+                        : List.of());
     }
 
     /** Ingest would stop most resends, so some go straight to Kafka, as through a replica that had not heard of them. */
@@ -61,12 +78,17 @@ class ExactlyOnceIT {
         try (Appender otherReplica = new Appender(config.kafka(), config.limits())) {
             while (sending.get()) {
                 Batch next = batch(acknowledged.get());
-                await().atMost(Duration.ofMinutes(2)).pollDelay(Duration.ofMillis(40)).pollInterval(Duration.ofMillis(200))
-                        .ignoreExceptionsInstanceOf(IOException.class).until(() -> tenant.send(next).status() == 200);
+                await().atMost(Duration.ofMinutes(2))
+                        .pollDelay(Duration.ofMillis(40))
+                        .pollInterval(Duration.ofMillis(200))
+                        .ignoreExceptionsInstanceOf(IOException.class)
+                        .until(() -> tenant.send(next).status() == 200);
                 Batch earlier = batch(random.nextInt(acknowledged.incrementAndGet()));
                 switch (random.nextInt(4)) {
                     case 0 -> assertThat(tenant.store(earlier)).isTrue();
-                    case 1 -> otherReplica.appendBatch(new RecordKey(tenant.name(), earlier.key().agentId()), Frames.encode(earlier));
+                    case 1 ->
+                        otherReplica.appendBatch(
+                                new RecordKey(tenant.name(), earlier.key().agentId()), Frames.encode(earlier));
                     default -> {}
                 }
             }
@@ -77,15 +99,22 @@ class ExactlyOnceIT {
     /** Returns just as a table has committed, while others may be about to. */
     private void awaitCommit(String table) {
         Path metadata = stack.data.resolve("s3/tarn/warehouse/telemetry/" + table + "/metadata");
-        Callable<String> newest = () -> Stream.of(metadata.toFile().list()).filter(name -> name.endsWith(".metadata.json")).max(String::compareTo).orElseThrow();
+        Callable<String> newest = () -> Stream.of(metadata.toFile().list())
+                .filter(name -> name.endsWith(".metadata.json"))
+                .max(String::compareTo)
+                .orElseThrow();
         for (int commits = 0; commits < 2; commits++) {
             String before = await().until(newest, Objects::nonNull);
-            await().atMost(Duration.ofMinutes(4)).pollInterval(Duration.ofMillis(5)).until(newest, name -> !name.equals(before));
+            await().atMost(Duration.ofMinutes(4))
+                    .pollInterval(Duration.ofMillis(5))
+                    .until(newest, name -> !name.equals(before));
         }
     }
 
     private void deleteState(String subfolders) throws Exception {
-        Command.run(new ProcessBuilder("sh", "-c", "rm -r " + subfolders).directory(stack.data.resolve("flink").toFile())).text();
+        Command.run(new ProcessBuilder("sh", "-c", "rm -r " + subfolders)
+                        .directory(stack.data.resolve("flink").toFile()))
+                .text();
     }
 
     @Test
@@ -110,7 +139,9 @@ class ExactlyOnceIT {
             stack.whilePaused("flink", () -> {
                 deleteState("checkpoints");
                 try (Admin admin = Admin.create(stack.config("").kafka().clientProperties())) {
-                    admin.deleteConsumerGroups(List.of(stack.config("").kafka().committedGroup())).all().get();
+                    admin.deleteConsumerGroups(List.of(stack.config("").kafka().committedGroup()))
+                            .all()
+                            .get();
                 }
             });
 
@@ -130,13 +161,16 @@ class ExactlyOnceIT {
         assertOnce("exemplars", "value", batches, batches - 1);
         assertOnce("logs_raw", "message", batches, batches - 1);
         assertOnce("alerts_raw", "name", (batches + 99) / 100, (batches - 1) / 100 * 100);
-        assertThat(stack.sql("SELECT reason FROM quarantine WHERE tenant = 'once'")).isEmpty();
+        assertThat(stack.sql("SELECT reason FROM quarantine WHERE tenant = 'once'"))
+                .isEmpty();
         assertThat(Files.readString(stack.data.resolve("logs/flink.log"))).contains("Resuming from", "No checkpoint");
         System.out.println("Found each of " + batches + " acknowledged batches once");
     }
 
     private void assertOnce(String table, String number, int rows, int highest) throws SQLException {
-        assertThat(stack.sql("SELECT count(*), count(DISTINCT n), min(n), max(n) FROM (SELECT CAST(%s AS bigint) AS n FROM %s WHERE tenant = 'once')".formatted(number, table)))
+        assertThat(stack.sql(
+                        "SELECT count(*), count(DISTINCT n), min(n), max(n) FROM (SELECT CAST(%s AS bigint) AS n FROM %s WHERE tenant = 'once')"
+                                .formatted(number, table)))
                 .as(table)
                 .containsExactly(rows + "," + rows + ",0," + highest);
     }

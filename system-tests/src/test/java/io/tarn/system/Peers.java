@@ -15,7 +15,8 @@ import org.junit.jupiter.api.Assumptions;
 
 /** What the tests need from outside the build. Where it is missing a test is skipped, or under CI fails. */
 final class Peers {
-    static final Path HOME = Path.of(System.getProperty("tarn.home", "..")).toAbsolutePath().normalize();
+    static final Path HOME =
+            Path.of(System.getProperty("tarn.home", "..")).toAbsolutePath().normalize();
 
     private Peers() {}
 
@@ -27,7 +28,10 @@ final class Peers {
     }
 
     static String program(String name) {
-        require(Stream.of(System.getenv("PATH").split(File.pathSeparator, -1)).anyMatch(folder -> Files.isExecutable(Path.of(folder, name))), "the program " + name);
+        require(
+                Stream.of(System.getenv("PATH").split(File.pathSeparator, -1))
+                        .anyMatch(folder -> Files.isExecutable(Path.of(folder, name))),
+                "the program " + name);
         return name;
     }
 
@@ -39,7 +43,8 @@ final class Peers {
 
     /** The first of ten free ports, below those that the system hands out by itself. */
     static int freePorts() {
-        return new Random().ints(200, 1800, 3000)
+        return new Random()
+                .ints(200, 1800, 3000)
                 .map(block -> block * 10)
                 .filter(first -> IntStream.range(first, first + 10).allMatch(Peers::isFree))
                 .findFirst()

@@ -12,8 +12,11 @@ final class Points {
         assertThat(actual.keySet()).as(description).isEqualTo(expected.keySet());
         expected.forEach((key, wanted) -> {
             double found = actual.get(key);
-            boolean same = Double.compare(found + 0.0, wanted + 0.0) == 0 || (Double.isFinite(wanted) && Math.abs(found - wanted) <= 1e-9 * Math.abs(wanted));
-            assertThat(same).as("%s: %s is %s, and should be %s", description, key, found, wanted).isTrue();
+            boolean same = Double.compare(found + 0.0, wanted + 0.0) == 0
+                    || (Double.isFinite(wanted) && Math.abs(found - wanted) <= 1e-9 * Math.abs(wanted));
+            assertThat(same)
+                    .as("%s: %s is %s, and should be %s", description, key, found, wanted)
+                    .isTrue();
         });
     }
 }

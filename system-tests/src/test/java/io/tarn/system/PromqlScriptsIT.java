@@ -2,6 +2,7 @@ package io.tarn.system;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.tarn.cli.stack.Ports;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -15,16 +16,27 @@ class PromqlScriptsIT {
     @ParameterizedTest
     @ValueSource(strings = {"auto", "lake"})
     void everyCasePasses(String source) throws Exception {
-        List<String> command = new ArrayList<>(List.of(Peers.program("python3"), Peers.shared("tools/promql-check").toString()));
+        List<String> command = new ArrayList<>(List.of(
+                Peers.program("python3"), Peers.shared("tools/promql-check").toString()));
         try (Stream<Path> files = Files.list(Peers.shared("promql-tests"))) {
-            files.map(Path::toString).filter(name -> name.endsWith(".test")).sorted().forEach(command::add);
+            files.map(Path::toString)
+                    .filter(name -> name.endsWith(".test"))
+                    .sorted()
+                    .forEach(command::add);
         }
         Stack stack = Stack.shared();
-        command.addAll(List.of("--ingest", Ports.url(stack.port).toString(), "--query", Ports.url(stack.port + 1).toString(), "--param", "source=" + source));
+        command.addAll(List.of(
+                "--ingest",
+                Ports.url(stack.port).toString(),
+                "--query",
+                Ports.url(stack.port + 1).toString(),
+                "--param",
+                "source=" + source));
         if (source.equals("lake")) {
             command.addAll(List.of("--after-load", "bin/tarn flush --port " + stack.port));
         }
-        String report = Command.run(new ProcessBuilder(command).directory(Peers.HOME.toFile())).text();
+        String report = Command.run(new ProcessBuilder(command).directory(Peers.HOME.toFile()))
+                .text();
         assertThat(report).contains(" passed, 0 failed");
         System.out.println("source=" + source + ": " + report.strip());
     }

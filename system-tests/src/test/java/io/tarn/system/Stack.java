@@ -4,6 +4,8 @@ import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import io.tarn.cli.stack.Ports;
+import io.tarn.cli.stack.StackConfig;
 import io.tarn.config.TarnConfig;
 import io.tarn.config.TrinoSettings;
 import io.tarn.gateway.Gateway;
@@ -62,7 +64,10 @@ final class Stack {
         ProcessBuilder up = Command.tarn("up", "--data", data, "--port", port, "--config", settingsFile());
         List<String> command = new ArrayList<>(up.command());
         Collections.addAll(command, options);
-        process = up.command(command).redirectErrorStream(true).redirectOutput(folder.resolve("up.log").toFile()).start();
+        process = up.command(command)
+                .redirectErrorStream(true)
+                .redirectOutput(folder.resolve("up.log").toFile())
+                .start();
         eventually(() -> !process.isAlive() || output().contains("Ctrl-C stops it."));
         Peers.require(!output().contains("Trino needs JDK 25"), "JDK 25");
         assertThat(process.isAlive()).as(output()).isTrue();
@@ -74,7 +79,12 @@ final class Stack {
     }
 
     void resetSettings(String more) throws IOException {
-        Files.writeString(settingsFile(), SETTINGS.lines().filter(line -> !more.contains(line.split(" ", -1)[0])).collect(joining("\n", "", "\n")) + more);
+        Files.writeString(
+                settingsFile(),
+                SETTINGS.lines()
+                                .filter(line -> !more.contains(line.split(" ", -1)[0]))
+                                .collect(joining("\n", "", "\n"))
+                        + more);
     }
 
     /** The settings of the stack's own roles, with more on top. */
@@ -102,8 +112,13 @@ final class Stack {
     }
 
     ProcessHandle child(String name) throws IOException {
-        long pid = Long.parseLong(Files.readString(data.resolve("run/" + name + ".pid")).strip());
-        return launcher().children().filter(child -> child.pid() == pid).findFirst().orElseThrow(() -> new IOException(name + " is not running"));
+        long pid = Long.parseLong(
+                Files.readString(data.resolve("run/" + name + ".pid")).strip());
+        return launcher()
+                .children()
+                .filter(child -> child.pid() == pid)
+                .findFirst()
+                .orElseThrow(() -> new IOException(name + " is not running"));
     }
 
     /** As kill -9. Returns once the launcher has started another. */
@@ -129,12 +144,16 @@ final class Stack {
     }
 
     static void eventually(Callable<Boolean> condition) {
-        await().atMost(PATIENCE).pollInterval(Duration.ofMillis(200)).ignoreExceptionsInstanceOf(IOException.class).until(condition);
+        await().atMost(PATIENCE)
+                .pollInterval(Duration.ofMillis(200))
+                .ignoreExceptionsInstanceOf(IOException.class)
+                .until(condition);
     }
 
     /** Runs a client command. */
     Command tarn(String... arguments) throws Exception {
-        return Command.run(Command.tarn(Stream.concat(Stream.of(arguments), Stream.of("--port", "" + port)).toArray()));
+        return Command.run(Command.tarn(Stream.concat(Stream.of(arguments), Stream.of("--port", "" + port))
+                .toArray()));
     }
 
     void flush() throws Exception {
@@ -145,7 +164,8 @@ final class Stack {
     List<String> sql(String statement) throws SQLException {
         TrinoSettings trino = new TrinoSettings(Ports.url(port + 2), "tarn", "test", Optional.empty());
         List<String> rows = new ArrayList<>();
-        try (Connection connection = DriverManager.getConnection(trino.jdbcUrl(LakeTable.NAMESPACE), trino.jdbcProperties());
+        try (Connection connection =
+                        DriverManager.getConnection(trino.jdbcUrl(LakeTable.NAMESPACE), trino.jdbcProperties());
                 ResultSet result = connection.createStatement().executeQuery(statement)) {
             while (result.next()) {
                 StringJoiner row = new StringJoiner(",");

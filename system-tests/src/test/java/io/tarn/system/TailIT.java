@@ -36,7 +36,10 @@ class TailIT {
 
     private static Batch histogram(long sequence, long time, double bound) {
         HistogramSample sample = new HistogramSample(time, List.of(new HistogramSample.Bucket(bound, 1)), 1, 1, false);
-        return Tenant.batch(sequence, Series.of("h", Labels.EMPTY, MetricKind.HISTOGRAM, List.of()).withHistograms(List.of(sample), List.of()));
+        return Tenant.batch(
+                sequence,
+                Series.of("h", Labels.EMPTY, MetricKind.HISTOGRAM, List.of())
+                        .withHistograms(List.of(sample), List.of()));
     }
 
     @Test
@@ -54,10 +57,14 @@ class TailIT {
                     Stack.eventually(() -> tenant.get("/-/ready").status() == 200);
                 }
                 for (Tenant reader : List.of(tenant, tenant.via(forgetful))) {
-                    assertThat(reader.query("count_over_time(ticks[1h])", start + 60_000, "auto").value()).isEqualTo(i);
+                    assertThat(reader.query("count_over_time(ticks[1h])", start + 60_000, "auto")
+                                    .value())
+                            .isEqualTo(i);
                 }
             }
-            assertThat(tenant.query("count_over_time(ticks[1h])", start + 60_000, "lake").value()).isEqualTo(10);
+            assertThat(tenant.query("count_over_time(ticks[1h])", start + 60_000, "lake")
+                            .value())
+                    .isEqualTo(10);
         }
     }
 
@@ -72,11 +79,22 @@ class TailIT {
             Tenant reader = tenant.via(gateway);
             tenant.store(tick(2, now + 400_000));
             stack.whilePaused(component, () -> {
-                assertThat(reader.query("count_over_time(ticks[1m])", now + 400_000, "auto").value()).isEqualTo(1);
-                Answer tooLong = reader.post("/api/v1/query", "query", "count_over_time(ticks[2h])", "time", now / 1000 + 401, "timeout", "3s");
+                assertThat(reader.query("count_over_time(ticks[1m])", now + 400_000, "auto")
+                                .value())
+                        .isEqualTo(1);
+                Answer tooLong = reader.post(
+                        "/api/v1/query",
+                        "query",
+                        "count_over_time(ticks[2h])",
+                        "time",
+                        now / 1000 + 401,
+                        "timeout",
+                        "3s");
                 assertThat(tooLong.status()).as(tooLong.body()).isEqualTo(503);
             });
-            assertThat(reader.query("count_over_time(ticks[2h])", now + 400_000, "auto").value()).isEqualTo(2);
+            assertThat(reader.query("count_over_time(ticks[2h])", now + 400_000, "auto")
+                            .value())
+                    .isEqualTo(2);
         }
     }
 
@@ -84,14 +102,19 @@ class TailIT {
     void aClientThatGoesAwayCancelsItsTrinoQuery() throws Exception {
         stack.tenant("leaver").store(tick(1, 1000));
         stack.flush();
-        String mine = "SELECT state, error_code FROM system.runtime.queries WHERE source = 'tarn-gateway' AND query LIKE '%''leaver''%'";
+        String mine =
+                "SELECT state, error_code FROM system.runtime.queries WHERE source = 'tarn-gateway' AND query LIKE '%''leaver''%'";
         // With the bucket frozen, the query cannot finish by itself.
         stack.whilePaused("s3", () -> {
             try (Socket socket = new Socket(InetAddress.getLoopbackAddress(), stack.port + 1)) {
-                socket.getOutputStream().write("GET /api/v1/query?query=ticks&time=1&source=lake HTTP/1.1\r\nHost: localhost\r\nX-Scope-OrgID: leaver\r\n\r\n".getBytes(UTF_8));
+                socket.getOutputStream()
+                        .write(
+                                "GET /api/v1/query?query=ticks&time=1&source=lake HTTP/1.1\r\nHost: localhost\r\nX-Scope-OrgID: leaver\r\n\r\n"
+                                        .getBytes(UTF_8));
                 Stack.eventually(() -> !stack.sql(mine).isEmpty());
             }
-            await().atMost(Duration.ofSeconds(60)).until(() -> stack.sql(mine), List.of("FAILED,USER_CANCELED")::equals);
+            await().atMost(Duration.ofSeconds(60))
+                    .until(() -> stack.sql(mine), List.of("FAILED,USER_CANCELED")::equals);
         });
     }
 
@@ -102,12 +125,18 @@ class TailIT {
             Tenant tenant = stack.tenant("flood").via(small);
             long start = System.currentTimeMillis();
             for (int i = 0; i < 5; i++) {
-                List<Sample> samples = LongStream.range(i * 30_000L, (i + 1) * 30_000L).mapToObj(n -> Sample.of(start + n, 1)).toList();
+                List<Sample> samples = LongStream.range(i * 30_000L, (i + 1) * 30_000L)
+                        .mapToObj(n -> Sample.of(start + n, 1))
+                        .toList();
                 tenant.store(Tenant.batch(i, Series.of("flood", Labels.EMPTY, MetricKind.GAUGE, samples)));
             }
-            assertThat(tenant.post("/api/v1/query", "query", "flood", "timeout", "2s").status()).isEqualTo(503);
+            assertThat(tenant.post("/api/v1/query", "query", "flood", "timeout", "2s")
+                            .status())
+                    .isEqualTo(503);
             stack.flush();
-            assertThat(tenant.query("count_over_time(flood[1h])", start + 150_000, "auto").value()).isEqualTo(150_000);
+            assertThat(tenant.query("count_over_time(flood[1h])", start + 150_000, "auto")
+                            .value())
+                    .isEqualTo(150_000);
         }
     }
 
@@ -125,10 +154,13 @@ class TailIT {
             assertThat(tenant.query(count, time + 5000, "auto").value()).isEqualTo(3);
             stack.flush();
             assertThat(tenant.query(count, time + 5000, "lake").value()).isEqualTo(3);
-            Stack.eventually(() -> tenant.via(late).query(count, time + 5000, "auto").value() == 3);
+            Stack.eventually(
+                    () -> tenant.via(late).query(count, time + 5000, "auto").value() == 3);
             tenant.store(histogram(5, time + 4000, 0.7));
-            assertThat(tenant.via(late).query(count, time + 5000, "auto").value()).isEqualTo(3);
+            assertThat(tenant.via(late).query(count, time + 5000, "auto").value())
+                    .isEqualTo(3);
         }
-        assertThat(stack.sql("SELECT reason FROM quarantine WHERE tenant = 'layouts'")).containsExactly("histogram_layout");
+        assertThat(stack.sql("SELECT reason FROM quarantine WHERE tenant = 'layouts'"))
+                .containsExactly("histogram_layout");
     }
 }

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.tarn.cli.stack.Ports;
 import io.tarn.gateway.Gateway;
 import io.tarn.wire.Batch;
 import io.tarn.wire.BatchKey;
@@ -25,20 +26,33 @@ import java.util.zip.GZIPInputStream;
 
 /** One tenant's client of ingest and of a gateway. */
 record Tenant(String name, int ingestPort, int gatewayPort) {
-    private static final HttpClient CLIENT = HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
+    private static final HttpClient CLIENT =
+            HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
 
     Tenant via(Gateway gateway) {
         return new Tenant(name, ingestPort, gateway.port());
     }
 
     static Batch batch(long sequence, Series... series) {
-        return new Batch(new BatchKey("agent", "boot", sequence, sequence), Labels.EMPTY, List.of(series), List.of(), List.of());
+        return new Batch(
+                new BatchKey("agent", "boot", sequence, sequence), Labels.EMPTY, List.of(series), List.of(), List.of());
     }
 
     /** Headers are names and values in turn, and replace the usual ones. */
     Answer send(BatchKey key, byte[] frame, String... headers) throws IOException, InterruptedException {
-        return upload("/ingest/v1/batch", frame, Map.of("Content-Type", "application/x-capnp", "X-Lightmetrics-Agent", key.agentId(),
-                "X-Lightmetrics-Seq-Start", "" + key.seqStart(), "X-Lightmetrics-Seq-End", "" + key.seqEnd()), headers);
+        return upload(
+                "/ingest/v1/batch",
+                frame,
+                Map.of(
+                        "Content-Type",
+                        "application/x-capnp",
+                        "X-Lightmetrics-Agent",
+                        key.agentId(),
+                        "X-Lightmetrics-Seq-Start",
+                        "" + key.seqStart(),
+                        "X-Lightmetrics-Seq-End",
+                        "" + key.seqEnd()),
+                headers);
     }
 
     Answer send(Batch batch, String... headers) throws IOException, InterruptedException {
@@ -53,11 +67,18 @@ record Tenant(String name, int ingestPort, int gatewayPort) {
     }
 
     Answer write(byte[] body, String... headers) throws IOException, InterruptedException {
-        return upload("/api/v1/write", body, Map.of("Content-Type", "application/x-protobuf", "Content-Encoding", "snappy"), headers);
+        return upload(
+                "/api/v1/write",
+                body,
+                Map.of("Content-Type", "application/x-protobuf", "Content-Encoding", "snappy"),
+                headers);
     }
 
-    private Answer upload(String path, byte[] body, Map<String, String> usual, String... headers) throws IOException, InterruptedException {
-        HttpRequest.Builder request = HttpRequest.newBuilder(Ports.url(ingestPort).resolve(path)).POST(HttpRequest.BodyPublishers.ofByteArray(body));
+    private Answer upload(String path, byte[] body, Map<String, String> usual, String... headers)
+            throws IOException, InterruptedException {
+        HttpRequest.Builder request = HttpRequest.newBuilder(
+                        Ports.url(ingestPort).resolve(path))
+                .POST(HttpRequest.BodyPublishers.ofByteArray(body));
         usual.forEach(request::header);
         for (int i = 0; i < headers.length; i += 2) {
             request.setHeader(headers[i], headers[i + 1]);
@@ -83,13 +104,21 @@ record Tenant(String name, int ingestPort, int gatewayPort) {
 
     private static String form(Object... parameters) {
         return IntStream.range(0, parameters.length / 2)
-                .mapToObj(i -> URLEncoder.encode("" + parameters[2 * i], UTF_8) + "=" + URLEncoder.encode("" + parameters[2 * i + 1], UTF_8))
+                .mapToObj(i -> URLEncoder.encode("" + parameters[2 * i], UTF_8) + "="
+                        + URLEncoder.encode("" + parameters[2 * i + 1], UTF_8))
                 .collect(joining("&"));
     }
 
     private Answer call(HttpRequest.Builder request) throws IOException, InterruptedException {
-        HttpResponse<InputStream> response = CLIENT.send(request.header("X-Scope-OrgID", name).timeout(Duration.ofMinutes(5)).build(), HttpResponse.BodyHandlers.ofInputStream());
-        try (InputStream body = response.headers().firstValue("Content-Encoding").isPresent() ? new GZIPInputStream(response.body()) : response.body()) {
+        HttpResponse<InputStream> response = CLIENT.send(
+                request.header("X-Scope-OrgID", name)
+                        .timeout(Duration.ofMinutes(5))
+                        .build(),
+                HttpResponse.BodyHandlers.ofInputStream());
+        try (InputStream body =
+                response.headers().firstValue("Content-Encoding").isPresent()
+                        ? new GZIPInputStream(response.body())
+                        : response.body()) {
             return new Answer(response.statusCode(), new String(body.readAllBytes(), UTF_8), response.headers());
         }
     }

@@ -17,8 +17,23 @@ final class Workload {
     static final long AFTER = 32 * SCRAPE;
 
     private static final List<String> RANGE_FUNCTIONS = List.of(
-            "rate", "rate", "increase", "increase", "delta", "resets", "count_over_time", "sum_over_time", "avg_over_time", "min_over_time", "max_over_time",
-            "first_over_time", "last_over_time", "present_over_time", "irate", "changes", "absent_over_time");
+            "rate",
+            "rate",
+            "increase",
+            "increase",
+            "delta",
+            "resets",
+            "count_over_time",
+            "sum_over_time",
+            "avg_over_time",
+            "min_over_time",
+            "max_over_time",
+            "first_over_time",
+            "last_over_time",
+            "present_over_time",
+            "irate",
+            "changes",
+            "absent_over_time");
 
     private final Random random;
     private final long middle;
@@ -39,7 +54,8 @@ final class Workload {
         List<Series> all = new ArrayList<>();
         for (String metric : List.of("counter_total", "gauge", "wild", "increments_total")) {
             for (int i = 0; i < 5; i++) {
-                Labels labels = Labels.of("id", "" + i, "job", oneOf("api", "db", "a'b\n", ""), "zone", oneOf("east", "west", ""));
+                Labels labels = Labels.of(
+                        "id", "" + i, "job", oneOf("api", "db", "a'b\n", ""), "zone", oneOf("east", "west", ""));
                 addSeries(all, metric, labels);
             }
         }
@@ -51,18 +67,37 @@ final class Workload {
         long startTime = oneOf(0L, 1L);
         double count = random.nextInt(50);
         List<Sample> samples = new ArrayList<>();
-        for (long tick = middle - BEFORE + random.nextInt(20) * SCRAPE; tick <= middle + AFTER; tick += SCRAPE * (random.nextInt(20) == 0 ? random.nextInt(1, 30) : 1)) {
+        for (long tick = middle - BEFORE + random.nextInt(20) * SCRAPE;
+                tick <= middle + AFTER;
+                tick += SCRAPE * (random.nextInt(20) == 0 ? random.nextInt(1, 30) : 1)) {
             long time = tick + (jitters ? oneOf(-1, 0, 1, random.nextInt(5000)) : 0);
             count = random.nextInt(15) == 0 ? random.nextInt(3) : count + random.nextDouble(10);
-            double value = switch (metric) {
-                case "counter_total" -> count;
-                case "increments_total" -> random.nextInt(5);
-                case "gauge" -> random.nextGaussian(5, 10);
-                default -> oneOf(1.0, -1.0, 0.0, 3.0, 1e100, -1e100, random.nextInt(8) == 0 ? oneOf(Double.NaN, Double.POSITIVE_INFINITY) : 2.0);
-            };
+            double value =
+                    switch (metric) {
+                        case "counter_total" -> count;
+                        case "increments_total" -> random.nextInt(5);
+                        case "gauge" -> random.nextGaussian(5, 10);
+                        default ->
+                            oneOf(
+                                    1.0,
+                                    -1.0,
+                                    0.0,
+                                    3.0,
+                                    1e100,
+                                    -1e100,
+                                    random.nextInt(8) == 0 ? oneOf(Double.NaN, Double.POSITIVE_INFINITY) : 2.0);
+                    };
             samples.add(random.nextInt(25) == 0 ? Sample.staleMarker(time) : Sample.of(time, value));
             if (random.nextInt(20) == 0) {
-                all.add(define(metric, labels, startTime, List.of(oneOf(Sample.of(time, value), Sample.of(time, value + 1), Sample.of(time, Double.NaN), Sample.staleMarker(time)))));
+                all.add(define(
+                        metric,
+                        labels,
+                        startTime,
+                        List.of(oneOf(
+                                Sample.of(time, value),
+                                Sample.of(time, value + 1),
+                                Sample.of(time, Double.NaN),
+                                Sample.staleMarker(time)))));
             }
             if (random.nextInt(12) == 0) {
                 all.add(define(metric, labels, startTime, samples));
@@ -75,26 +110,57 @@ final class Workload {
 
     private Series define(String metric, Labels labels, long startTime, List<Sample> samples) {
         boolean delta = metric.equals("increments_total") && random.nextInt(10) > 0;
-        return new Series(metric, labels, MetricKind.UNKNOWN, "", "", delta ? Temporality.DELTA : Temporality.CUMULATIVE, startTime, samples, List.of(), List.of());
+        return new Series(
+                metric,
+                labels,
+                MetricKind.UNKNOWN,
+                "",
+                "",
+                delta ? Temporality.DELTA : Temporality.CUMULATIVE,
+                startTime,
+                samples,
+                List.of(),
+                List.of());
     }
 
     String query() {
         String selector = oneOf("counter_total", "counter_total", "gauge", "wild", "increments_total", "")
-                .transform(metric -> "{__name__" + (metric.isEmpty() ? "=~'.*_total'" : "='" + metric + "'"))
-                + oneOf("", "", "", ", job='api'", ", job!='api'", ", zone=''", ", zone=~'e.*|'", ", job!~'a.*'", ", id=~'0|1|4'") + "}";
+                        .transform(metric -> "{__name__" + (metric.isEmpty() ? "=~'.*_total'" : "='" + metric + "'"))
+                + oneOf(
+                        "",
+                        "",
+                        "",
+                        ", job='api'",
+                        ", job!='api'",
+                        ", zone=''",
+                        ", zone=~'e.*|'",
+                        ", job!~'a.*'",
+                        ", id=~'0|1|4'")
+                + "}";
         String shift = oneOf("", "", "", "", " offset 45s", " offset -1m1ms", " @ " + (middle + 2 * SCRAPE) / 1000);
-        String inner = switch (random.nextInt(8)) {
-            case 0 -> selector + shift;
-            case 1 -> oneOf("timestamp(%s)", "max_over_time(%s[3m:20s])").formatted(selector + shift);
-            default -> RANGE_FUNCTIONS.get(random.nextInt(RANGE_FUNCTIONS.size())) + "(" + selector + "[" + oneOf("15s", "30s", "1m", "1m15s", "5m", "7m1ms", "20m") + "]" + shift + ")";
-        };
-        return random.nextInt(3) == 0 ? inner : oneOf("sum", "sum", "avg", "min", "max", "count") + oneOf("", " by (job)", " by (zone, id)", " without (id)", " by (__name__)") + " (" + inner + ")";
+        String inner =
+                switch (random.nextInt(8)) {
+                    case 0 -> selector + shift;
+                    case 1 ->
+                        oneOf("timestamp(%s)", "max_over_time(%s[3m:20s])").formatted(selector + shift);
+                    default ->
+                        RANGE_FUNCTIONS.get(random.nextInt(RANGE_FUNCTIONS.size())) + "(" + selector + "["
+                                + oneOf("15s", "30s", "1m", "1m15s", "5m", "7m1ms", "20m") + "]" + shift + ")";
+                };
+        return random.nextInt(3) == 0
+                ? inner
+                : oneOf("sum", "sum", "avg", "min", "max", "count")
+                        + oneOf("", " by (job)", " by (zone, id)", " without (id)", " by (__name__)") + " (" + inner
+                        + ")";
     }
 
     QueryTimes times() {
         long start = middle - BEFORE + random.nextInt(90) * SCRAPE + oneOf(0, 0, 1, -1, 7321);
         return random.nextInt(6) == 0
                 ? QueryTimes.instant(middle + random.nextInt(-10, 30) * SCRAPE)
-                : new QueryTimes(start, middle + AFTER + 6 * 60_000, oneOf(SCRAPE, SCRAPE, 60_000L, 60_000L, 47_001L, 300_000L, 2000L));
+                : new QueryTimes(
+                        start,
+                        middle + AFTER + 6 * 60_000,
+                        oneOf(SCRAPE, SCRAPE, 60_000L, 60_000L, 47_001L, 300_000L, 2000L));
     }
 }

@@ -54,7 +54,7 @@ final class Json {
         if (millis % 1000 == 0) {
             json.writeNumber(millis / 1000);
         } else {
-            json.writeNumber(BigDecimal.valueOf(millis, 3).toPlainString());
+            json.writeNumber(BigDecimal.valueOf(millis, 3).stripTrailingZeros().toPlainString());
         }
     }
 

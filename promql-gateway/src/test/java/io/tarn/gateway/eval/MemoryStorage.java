@@ -30,12 +30,14 @@ public final class MemoryStorage {
     }
 
     public void add(Batch batch) {
-        batch.series().forEach(added -> Flattener.flatten(batch.hostLabels(), added).forEach(this::add));
+        batch.series()
+                .forEach(added -> Flattener.flatten(batch.hostLabels(), added).forEach(this::add));
     }
 
     public QueryResult evaluate(String query, QueryTimes times, QueryContext context) {
         QuerySettings settings = context.settings();
-        Plan plan = new Planner(times, settings.lookback(), settings.subqueryStep()).plan(Parser.parse(query, times, settings.maxDepth()));
+        Plan plan = new Planner(times, settings.lookback(), settings.subqueryStep())
+                .plan(Parser.parse(query, times, settings.maxDepth()));
         return Evaluator.evaluate(plan, times, storage(context), context);
     }
 
@@ -49,7 +51,8 @@ public final class MemoryStorage {
             }
 
             @Override
-            public void select(List<LabelMatcher> matchers, long afterMillis, long untilMillis, Consumer<RawSeries> each) {
+            public void select(
+                    List<LabelMatcher> matchers, long afterMillis, long untilMillis, Consumer<RawSeries> each) {
                 series.forEach((labels, parts) -> {
                     if (LabelMatcher.allMatch(matchers, labels)) {
                         each.accept(new RawSeries(labels, between(parts, afterMillis, untilMillis)));
@@ -64,7 +67,8 @@ public final class MemoryStorage {
         for (FlatSeries part : parts) {
             part.samples().stream()
                     .filter(sample -> sample.timeMillis() > afterMillis && sample.timeMillis() <= untilMillis)
-                    .forEach(sample -> samples.add(sample.timeMillis(), sample.value(), sample.stale(), part.delta(), part.startTimeMillis()));
+                    .forEach(sample -> samples.add(
+                            sample.timeMillis(), sample.value(), sample.stale(), part.delta(), part.startTimeMillis()));
         }
         return samples.build();
     }

@@ -28,19 +28,29 @@ class MutatedQueriesTest {
     void aMutatedQueryIsAnsweredOrClearlyRefused() {
         MemoryStorage storage = new MemoryStorage();
         for (String value : List.of("1", "2", "+Inf")) {
-            storage.add(new FlatSeries(Labels.of("__name__", "m", "a", "x" + value, "b", value), false, 0, List.of(Sample.of(0, 1), Sample.of(30_000, 3), Sample.staleMarker(90_000)), List.of()));
+            storage.add(new FlatSeries(
+                    Labels.of("__name__", "m", "a", "x" + value, "b", value),
+                    false,
+                    0,
+                    List.of(Sample.of(0, 1), Sample.of(30_000, 3), Sample.staleMarker(90_000)),
+                    List.of()));
         }
-        List<String> vocabulary = new ArrayList<>(List.of(String.join(" ", QUERIES).split(" ", -1)));
+        List<String> vocabulary =
+                new ArrayList<>(List.of(String.join(" ", QUERIES).split(" ", -1)));
         Stream.of(Builtin.values()).forEach(function -> vocabulary.add(function.text()));
         Stream.of(Aggregator.values()).forEach(operator -> vocabulary.add(operator.text()));
         Random random = new Random(13);
         int answered = 0;
         for (int round = 0; round < 30_000; round++) {
             String[] words = QUERIES.get(round % QUERIES.size()).split(" ", -1);
-            words[random.nextInt(words.length)] = random.nextInt(8) == 0 ? "" : vocabulary.get(random.nextInt(vocabulary.size()));
+            words[random.nextInt(words.length)] =
+                    random.nextInt(8) == 0 ? "" : vocabulary.get(random.nextInt(vocabulary.size()));
             String query = String.join(" ", words);
             try (QueryContext context = new QueryContext("default", MemoryStorage.SETTINGS, Duration.ofMinutes(1))) {
-                storage.evaluate(query, random.nextBoolean() ? QueryTimes.instant(60_000) : new QueryTimes(0, 120_000, 30_000), context);
+                storage.evaluate(
+                        query,
+                        random.nextBoolean() ? QueryTimes.instant(60_000) : new QueryTimes(0, 120_000, 30_000),
+                        context);
                 answered++;
             } catch (SyntaxException | QueryException | PlanException e) {
                 assertThat(e.getMessage()).isNotBlank();

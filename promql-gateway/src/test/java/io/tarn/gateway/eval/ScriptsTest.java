@@ -31,23 +31,32 @@ import org.junit.jupiter.api.TestFactory;
  * with the label {@code temporality="delta"} is loaded as a delta series.
  */
 class ScriptsTest {
-    private static final Pattern EVAL = Pattern.compile("eval (?:instant at (\\S+)|range from (\\S+) to (\\S+) step (\\S+)) (.+)");
+    private static final Pattern EVAL =
+            Pattern.compile("eval (?:instant at (\\S+)|range from (\\S+) to (\\S+) step (\\S+)) (.+)");
     private static final Pattern SERIES = Pattern.compile("([a-z_][\\w:]*(?:\\{.*})?|\\{.*})\\s+(.*)");
     private static final Pattern RUN = Pattern.compile("(.+?)([+-].+)x(\\d+)");
 
     @TestFactory
     Stream<DynamicTest> scripts() throws Exception {
         List<DynamicTest> cases = new ArrayList<>();
-        try (Stream<Path> files = Files.list(Path.of(ScriptsTest.class.getResource("/scripts").toURI()))) {
+        try (Stream<Path> files =
+                Files.list(Path.of(ScriptsTest.class.getResource("/scripts").toURI()))) {
             for (Path file : files.sorted().toList()) {
                 MemoryStorage storage = new MemoryStorage();
-                for (String block : Files.readString(file).replaceAll("(?m)^#.*", "").strip().split("\n(?=\\S)", -1)) {
-                    List<String> lines = block.lines().map(String::strip).filter(line -> !line.isEmpty()).toList();
+                for (String block : Files.readString(file)
+                        .replaceAll("(?m)^#.*", "")
+                        .strip()
+                        .split("\n(?=\\S)", -1)) {
+                    List<String> lines = block.lines()
+                            .map(String::strip)
+                            .filter(line -> !line.isEmpty())
+                            .toList();
                     List<String> body = lines.subList(1, lines.size());
                     if (lines.get(0).startsWith("load ")) {
                         body.forEach(line -> load(storage, millis(lines.get(0).substring(5)), line));
                     } else {
-                        cases.add(DynamicTest.dynamicTest(file.getFileName() + ": " + lines.get(0), () -> check(storage, lines.get(0), body)));
+                        cases.add(DynamicTest.dynamicTest(
+                                file.getFileName() + ": " + lines.get(0), () -> check(storage, lines.get(0), body)));
                     }
                 }
             }
@@ -74,7 +83,8 @@ class ScriptsTest {
                 if (word.equals("stale")) {
                     samples.add(Sample.staleMarker(time));
                 } else if (!word.equals("_")) {
-                    samples.add(Sample.of(time, run.matches() ? number(run.group(1)) + i * number(run.group(2)) : number(word)));
+                    samples.add(Sample.of(
+                            time, run.matches() ? number(run.group(1)) + i * number(run.group(2)) : number(word)));
                 }
             }
         }
@@ -87,22 +97,33 @@ class ScriptsTest {
 
     private static void load(MemoryStorage storage, long step, String line) {
         Map.Entry<Labels, List<Sample>> series = parse(line, step);
-        storage.add(new FlatSeries(series.getKey().without("temporality"), series.getKey().get("temporality").equals("delta"), 0, series.getValue(), List.of()));
+        storage.add(new FlatSeries(
+                series.getKey().without("temporality"),
+                series.getKey().get("temporality").equals("delta"),
+                0,
+                series.getValue(),
+                List.of()));
     }
 
     private static void check(MemoryStorage storage, String command, List<String> body) {
         Matcher eval = EVAL.matcher(command);
         assertThat(eval.matches()).as(command).isTrue();
-        QueryTimes times = eval.group(1) != null ? QueryTimes.instant(millis(eval.group(1))) : new QueryTimes(millis(eval.group(2)), millis(eval.group(3)), millis(eval.group(4)));
+        QueryTimes times = eval.group(1) != null
+                ? QueryTimes.instant(millis(eval.group(1)))
+                : new QueryTimes(millis(eval.group(2)), millis(eval.group(3)), millis(eval.group(4)));
         try (QueryContext context = new QueryContext("default", MemoryStorage.SETTINGS, Duration.ofMinutes(1))) {
             if (!body.isEmpty() && body.get(0).startsWith("expect fail regex: ")) {
-                assertThatThrownBy(() -> storage.evaluate(eval.group(5), times, context), command).hasMessageFindingMatch(body.get(0).substring("expect fail regex: ".length()));
+                assertThatThrownBy(() -> storage.evaluate(eval.group(5), times, context), command)
+                        .hasMessageFindingMatch(body.get(0).substring("expect fail regex: ".length()));
                 return;
             }
             QueryResult result = storage.evaluate(eval.group(5), times, context);
-            assertThat(!context.warnings().isEmpty()).as("warnings of " + command).isEqualTo(body.contains("expect warn"));
+            assertThat(!context.warnings().isEmpty())
+                    .as("warnings of " + command)
+                    .isEqualTo(body.contains("expect warn"));
             assertThat(!context.infos().isEmpty()).as("infos of " + command).isEqualTo(body.contains("expect info"));
-            List<String> expected = body.stream().filter(line -> !line.startsWith("expect ")).toList();
+            List<String> expected =
+                    body.stream().filter(line -> !line.startsWith("expect ")).toList();
             if (result instanceof QueryResult.Scalar scalar) {
                 assertThat(rounded(scalar.value())).as(command).isEqualTo(rounded(number(expected.get(0))));
                 return;
@@ -110,16 +131,26 @@ class ScriptsTest {
             // Order always counts here.
             assertThat(((QueryResult.Steps) result).series().stream().map(ScriptsTest::describe))
                     .as(command)
-                    .containsExactlyElementsOf(expected.stream().map(line -> describe(parse(line, 1))).toList());
+                    .containsExactlyElementsOf(expected.stream()
+                            .map(line -> describe(parse(line, 1)))
+                            .toList());
         }
     }
 
     private static String describe(StepSeries series) {
-        return describe(Map.entry(series.labels(), IntStream.range(0, series.to()).filter(series::has).mapToObj(step -> Sample.of(step, series.value(step))).toList()));
+        return describe(Map.entry(
+                series.labels(),
+                IntStream.range(0, series.to())
+                        .filter(series::has)
+                        .mapToObj(step -> Sample.of(step, series.value(step)))
+                        .toList()));
     }
 
     private static String describe(Map.Entry<Labels, List<Sample>> series) {
-        return series.getKey() + series.getValue().stream().map(sample -> " " + sample.timeMillis() + ":" + rounded(sample.value())).collect(joining());
+        return series.getKey()
+                + series.getValue().stream()
+                        .map(sample -> " " + sample.timeMillis() + ":" + rounded(sample.value()))
+                        .collect(joining());
     }
 
     private static String rounded(double value) {

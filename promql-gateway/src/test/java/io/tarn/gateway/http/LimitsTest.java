@@ -44,7 +44,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** The API's limits, over a backend in memory whose metric {@code stuck} never answers. */
 class LimitsTest {
-    private static final QuerySettings SETTINGS = new QuerySettings(100, 10, 100, 3, 150, Duration.ofMinutes(1), 1, 0, Duration.ofMinutes(5), Duration.ofMinutes(1));
+    private static final QuerySettings SETTINGS = new QuerySettings(
+            100, 10, 100, 3, 150, Duration.ofMinutes(1), 1, 0, Duration.ofMinutes(5), Duration.ofMinutes(1));
 
     private final BlockingQueue<QueryContext> stuck = new LinkedBlockingQueue<>();
     private final MemoryStorage memory = new MemoryStorage();
@@ -53,8 +54,11 @@ class LimitsTest {
 
     @BeforeEach
     void start() throws IOException {
-        IntStream.range(0, 4).forEach(i -> memory.add(new FlatSeries(Labels.of("__name__", "m", "i", "" + i), false, 0, List.of(Sample.of(0, i)), List.of())));
-        listener = new Listener("gateway", new ListenAddress("127.0.0.1", 0), false, 8, Routes.of(new MemoryBackend(), SETTINGS));
+        IntStream.range(0, 4)
+                .forEach(i -> memory.add(new FlatSeries(
+                        Labels.of("__name__", "m", "i", "" + i), false, 0, List.of(Sample.of(0, i)), List.of())));
+        listener = new Listener(
+                "gateway", new ListenAddress("127.0.0.1", 0), false, 8, Routes.of(new MemoryBackend(), SETTINGS));
     }
 
     @AfterEach
@@ -63,8 +67,13 @@ class LimitsTest {
     }
 
     private String get(String target) throws Exception {
-        URI uri = new URI("http://127.0.0.1:" + listener.port() + "/api/v1/" + target.replace("{", "%7B").replace("}", "%7D").replace("[", "%5B").replace("]", "%5D"));
-        HttpResponse<String> response = client.send(HttpRequest.newBuilder(uri).build(), HttpResponse.BodyHandlers.ofString());
+        URI uri = new URI("http://127.0.0.1:" + listener.port() + "/api/v1/"
+                + target.replace("{", "%7B")
+                        .replace("}", "%7D")
+                        .replace("[", "%5B")
+                        .replace("]", "%5D"));
+        HttpResponse<String> response =
+                client.send(HttpRequest.newBuilder(uri).build(), HttpResponse.BodyHandlers.ofString());
         return response.statusCode() + " " + response.body();
     }
 
@@ -104,7 +113,8 @@ class LimitsTest {
     void aBusyGatewayRefusesAndAClientThatLeavesFreesItsPlace() throws Exception {
         QueryContext running;
         try (Socket socket = new Socket(InetAddress.getLoopbackAddress(), listener.port())) {
-            socket.getOutputStream().write("GET /api/v1/query?query=stuck HTTP/1.1\r\nHost: localhost\r\n\r\n".getBytes(UTF_8));
+            socket.getOutputStream()
+                    .write("GET /api/v1/query?query=stuck HTTP/1.1\r\nHost: localhost\r\n\r\n".getBytes(UTF_8));
             running = stuck.poll(30, TimeUnit.SECONDS);
             assertThat(get("query?query=1")).startsWith("503").contains("query.max_concurrent");
         }
@@ -114,7 +124,8 @@ class LimitsTest {
 
     @Test
     void escapedLabelNamesAreDecoded() {
-        assertThat(Stream.of("U__a_2e_b__c_1f600_", "a_2e_b", "U___d800_").map(LookupEndpoints::unescape)).containsExactly("a.b_c😀", "a_2e_b", "_d800_");
+        assertThat(Stream.of("U__a_2e_b__c_1f600_", "a_2e_b", "U___d800_").map(LookupEndpoints::unescape))
+                .containsExactly("a.b_c😀", "a_2e_b", "_d800_");
     }
 
     private final class MemoryBackend implements Backend {
@@ -131,7 +142,8 @@ class LimitsTest {
                 }
 
                 @Override
-                public void select(List<LabelMatcher> matchers, long afterMillis, long untilMillis, Consumer<RawSeries> each) {
+                public void select(
+                        List<LabelMatcher> matchers, long afterMillis, long untilMillis, Consumer<RawSeries> each) {
                     memory.storage(context).select(matchers, afterMillis, untilMillis, each);
                 }
 

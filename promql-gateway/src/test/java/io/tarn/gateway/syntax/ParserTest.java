@@ -63,37 +63,51 @@ class ParserTest {
 
     @Test
     void stringsHaveGosEscapes() {
-        assertThat(parse("\"\\xc3\\xa9\\101\\u00e9\\U0001F600\\t\\\"'\"")).isEqualTo(new Expression.StringLiteral("éAé😀\t\"'"));
+        assertThat(parse("\"\\xc3\\xa9\\101\\u00e9\\U0001F600\\t\\\"'\""))
+                .isEqualTo(new Expression.StringLiteral("éAé😀\t\"'"));
         assertThat(parse("`a\\n\nb` # comment")).isEqualTo(new Expression.StringLiteral("a\\n\nb"));
     }
 
     @Test
     void keywordsAreNamesWhereANameIsDue() {
-        assertThat(parse("sum{by=\"x\", \"a.b\"='y',} + offset offset 1m + :rule:name").selectors())
+        assertThat(parse("sum{by=\"x\", \"a.b\"='y',} + offset offset 1m + :rule:name")
+                        .selectors())
                 .map(Object::toString)
-                .containsExactly("[__name__=\"sum\", by=\"x\", a.b=\"y\"]", "[__name__=\"offset\"]", "[__name__=\":rule:name\"]");
+                .containsExactly(
+                        "[__name__=\"sum\", by=\"x\", a.b=\"y\"]",
+                        "[__name__=\"offset\"]",
+                        "[__name__=\":rule:name\"]");
     }
 
     @Test
     void depthIsBoundedHoweverItComesAbout() {
-        for (String query : List.of("(".repeat(5000) + "1", "1" + "+1".repeat(5000), "-".repeat(5000) + "up", "up[" + "(".repeat(5000), "2" + "^2".repeat(5000))) {
+        for (String query : List.of(
+                "(".repeat(5000) + "1",
+                "1" + "+1".repeat(5000),
+                "-".repeat(5000) + "up",
+                "up[" + "(".repeat(5000),
+                "2" + "^2".repeat(5000))) {
             assertThatThrownBy(() -> parse(query)).hasMessageContaining("query.max_depth");
         }
     }
 
     @Test
     void patternsThatWouldFillTheHeapAreRefused() {
-        for (String regex : List.of("((a{1000}){1000}){1000}", "([)]{900}\\)){900}", "(".repeat(3000) + ")".repeat(3000))) {
+        for (String regex :
+                List.of("((a{1000}){1000}){1000}", "([)]{900}\\)){900}", "(".repeat(3000) + ")".repeat(3000))) {
             assertThatThrownBy(() -> Regexes.compile(regex)).hasMessageContaining("too large");
         }
-        assertThatThrownBy(() -> parse("up{a=~\"(\"}")).hasMessageContaining("1:7: parse error: invalid regular expression");
+        assertThatThrownBy(() -> parse("up{a=~\"(\"}"))
+                .hasMessageContaining("1:7: parse error: invalid regular expression");
     }
 
     /** The short cut for a choice of plain texts must agree with the engine that it spares. */
     @Test
     void listedValuesAreWhatThePatternMatches() {
         Random random = new Random(11);
-        Supplier<String> text = () -> random.ints(random.nextInt(5), 0, 9).mapToObj(i -> "ab|\\.()-\n".substring(i, i + 1)).collect(joining());
+        Supplier<String> text = () -> random.ints(random.nextInt(5), 0, 9)
+                .mapToObj(i -> "ab|\\.()-\n".substring(i, i + 1))
+                .collect(joining());
         int listed = 0;
         for (int round = 0; round < 5000; round++) {
             String regex = text.get();
@@ -105,7 +119,9 @@ class ParserTest {
             }
             listed += matcher.listedValues().isPresent() ? 1 : 0;
             Stream.concat(Stream.generate(text).limit(20), matcher.listedValues().orElse(Set.of()).stream())
-                    .forEach(value -> assertThat(matcher.matches(value)).as(regex).isEqualTo(Regexes.compile(regex).matches(value)));
+                    .forEach(value -> assertThat(matcher.matches(value))
+                            .as(regex)
+                            .isEqualTo(Regexes.compile(regex).matches(value)));
         }
         assertThat(listed).isGreaterThan(500);
     }

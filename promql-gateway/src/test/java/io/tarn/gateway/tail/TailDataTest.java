@@ -26,9 +26,19 @@ class TailDataTest {
     private long offset;
 
     private void add(String tenant, long firstTime, int samples) {
-        List<Sample> points = LongStream.range(0, samples).mapToObj(i -> Sample.of(firstTime + i, 1)).toList();
-        data.add(new RecordPlace(0, offset++), 0, tenant,
-                new Batch(new BatchKey("a", "b", 0, 0), Labels.EMPTY, List.of(Series.of("m", Labels.EMPTY, MetricKind.GAUGE, points)), List.of(), List.of()));
+        List<Sample> points = LongStream.range(0, samples)
+                .mapToObj(i -> Sample.of(firstTime + i, 1))
+                .toList();
+        data.add(
+                new RecordPlace(0, offset++),
+                0,
+                tenant,
+                new Batch(
+                        new BatchKey("a", "b", 0, 0),
+                        Labels.EMPTY,
+                        List.of(Series.of("m", Labels.EMPTY, MetricKind.GAUGE, points)),
+                        List.of(),
+                        List.of()));
     }
 
     private TailView view(String tenant) {

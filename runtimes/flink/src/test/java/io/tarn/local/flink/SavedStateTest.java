@@ -12,7 +12,8 @@ import org.junit.jupiter.api.io.TempDir;
 class SavedStateTest {
     @Test
     void theNewestCompleteCheckpointIsKeptWithItsSharedFiles(@TempDir Path folder) throws IOException {
-        for (String file : List.of("a/chk-9/_metadata", "b/chk-10/_metadata", "b/shared/sst", "b/chk-11/partial", "c/chk-12/partial")) {
+        for (String file : List.of(
+                "a/chk-9/_metadata", "b/chk-10/_metadata", "b/shared/sst", "b/chk-11/partial", "c/chk-12/partial")) {
             Files.createDirectories(folder.resolve(file).getParent());
             Files.createFile(folder.resolve(file));
         }
