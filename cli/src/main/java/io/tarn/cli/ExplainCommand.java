@@ -11,8 +11,8 @@ import picocli.CommandLine.Mixin;
         name = "explain",
         description = "Prints the plan of a PromQL query, and the SQL that it compiles to.",
         footer = {
-            "%nRecent steps come from the gateway's memory and need no SQL. To see it all:",
-            "  tarn explain 'sum(rate(node_cpu_seconds_total[5m]))' --start 1h --source lake"
+            "%nThe output can be pasted into Trino. Example:",
+            "  tarn explain 'sum(rate(node_cpu_seconds_total[5m]))' --start 3h"
         })
 final class ExplainCommand extends Subcommand {
     @Mixin

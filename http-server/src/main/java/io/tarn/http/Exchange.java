@@ -7,7 +7,9 @@ import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.StreamWriteFeature;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.OutputStream;
+import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -25,6 +27,8 @@ import org.jspecify.annotations.Nullable;
 /** One request and its response. */
 public final class Exchange {
     private static final int MAX_FORM_BYTES = 2 << 20;
+    private static final Duration BODY_GRACE = Duration.ofSeconds(30);
+    private static final Duration DISCARD_GRACE = Duration.ofSeconds(2);
     private static final JsonFactory JSON =
             JsonFactory.builder().disable(StreamWriteFeature.AUTO_CLOSE_CONTENT).build();
     private static final Pattern ACCEPTS_GZIP = Pattern.compile("(?i)\\bgzip\\b(?!\\s*;\\s*q=0(\\.0*)?\\s*(,|$))");
@@ -80,11 +84,15 @@ public final class Exchange {
             return Optional.empty();
         }
         try {
-            return Optional.of(Content.Source.asInputStream(request).readNBytes(maxBytes + 1))
-                    .filter(bytes -> bytes.length <= maxBytes);
+            return Optional.of(input(BODY_GRACE).readNBytes(maxBytes + 1)).filter(bytes -> bytes.length <= maxBytes);
         } catch (IOException e) {
-            throw new HttpError(400, "the request's body was cut short");
+            // Not a 4xx, after which a sender would drop data that may be sound.
+            throw new HttpError(503, "the request's body was cut short, or came too slowly; send it again");
         }
+    }
+
+    private InputStream input(Duration grace) {
+        return new PacedInput(Content.Source.asInputStream(request), grace, System::nanoTime);
     }
 
     public Parameters parameters() {
@@ -144,8 +152,13 @@ public final class Exchange {
         if (request.getLength() > maxBytes || request.getHeaders().contains(HttpHeader.EXPECT)) {
             return;
         }
+        InputStream body = input(DISCARD_GRACE);
+        byte[] scratch = new byte[8192];
         try {
-            Content.Source.asInputStream(request).skipNBytes(maxBytes);
+            long left = maxBytes;
+            while (left > 0 && body.readNBytes(scratch, 0, scratch.length) == scratch.length) {
+                left -= scratch.length;
+            }
         } catch (IOException e) {
             // The body has ended, one way or another.
         }

@@ -30,7 +30,7 @@ public final class Listener implements AutoCloseable {
     private static final int MAX_HEADER_BYTES = 256 * 1024;
     private static final int MAX_CONNECTIONS = 10_000;
     private static final long MAX_DISCARDED_BYTES = 64L << 20;
-    private static final long MIN_BODY_BYTES_PER_SECOND = 1024;
+
     private static final Duration DRAIN = Duration.ofSeconds(10);
 
     private final Server server;
@@ -51,7 +51,7 @@ public final class Listener implements AutoCloseable {
         connector = new ServerConnector(server, 1, 1, new HttpConnectionFactory(httpConfiguration()));
         connector.setHost(address.host());
         connector.setPort(address.port());
-        connector.setShutdownIdleTimeout(100);
+
         server.addConnector(connector);
         // A request waits for a thread on its connection, so this bounds that queue as well.
         server.addBean(new NetworkConnectionLimit(MAX_CONNECTIONS, server));
@@ -74,12 +74,11 @@ public final class Listener implements AutoCloseable {
         }
     }
 
-    @SuppressWarnings("removal")
     private static HttpConfiguration httpConfiguration() {
         HttpConfiguration configuration = new HttpConfiguration();
         configuration.setSendServerVersion(false);
         configuration.setRequestHeaderSize(MAX_HEADER_BYTES);
-        configuration.setMinRequestDataRate(MIN_BODY_BYTES_PER_SECOND);
+
         // Label names in paths may hold encoded slashes, and no path is ever mapped to a file.
         configuration.setUriCompliance(UriCompliance.LEGACY);
         return configuration;

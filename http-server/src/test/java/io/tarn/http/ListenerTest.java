@@ -113,6 +113,17 @@ class ListenerTest {
     }
 
     @Test
+    void aBodyThatIsCutShortIsWorthSendingAgain() throws Exception {
+        try (Socket socket = new Socket(InetAddress.getLoopbackAddress(), listener.port())) {
+            socket.getOutputStream()
+                    .write("POST /small HTTP/1.1\r\nHost: localhost\r\nContent-Length: 4\r\n\r\n12".getBytes(UTF_8));
+            socket.shutdownOutput();
+            assertThat(new String(socket.getInputStream().readAllBytes(), UTF_8))
+                    .startsWith("HTTP/1.1 503");
+        }
+    }
+
+    @Test
     void jsonIsCompressedOnlyForThoseWhoAcceptIt() throws Exception {
         assertThat(call("GET /json", "", "Accept-Encoding: br, gzip;q=0.5")).contains("Content-Encoding: gzip");
         assertThat(call("GET /json", "", "Accept-Encoding: gzip;q=0")).endsWith("\"x\"");

@@ -13,7 +13,6 @@ import io.tarn.wire.InvalidBatchException;
 import io.tarn.wire.Limit;
 import io.tarn.wire.Limits;
 import io.tarn.wire.RecordKey;
-import io.tarn.wire.Series;
 import io.tarn.wire.frame.Frames;
 import java.io.IOException;
 import java.util.LongSummaryStatistics;
@@ -93,11 +92,7 @@ final class BatchUpload implements Upload {
 
     private static long latestMillis(Batch batch) {
         LongSummaryStatistics times = new LongSummaryStatistics();
-        for (Series series : batch.series()) {
-            series.samples().forEach(sample -> times.accept(sample.timeMillis()));
-            series.histograms().forEach(sample -> times.accept(sample.timeMillis()));
-            series.exemplars().forEach(exemplar -> times.accept(exemplar.timeMillis()));
-        }
+        batch.series().forEach(series -> series.forEachTime(times));
         batch.logs().forEach(log -> times.accept(TimeUnit.NANOSECONDS.toMillis(log.timeNanos())));
         batch.alerts().forEach(alert -> times.accept(TimeUnit.NANOSECONDS.toMillis(alert.timeNanos())));
         return times.getMax();

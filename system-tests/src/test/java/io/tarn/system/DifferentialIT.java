@@ -70,6 +70,7 @@ class DifferentialIT {
                         ": computed in Trino",
                         "summaries computed in Trino, merged",
                         "samples read through Trino, merged",
+                        " series read through Trino, merged",
                         "from the live tail");
         assertThat(points).isGreaterThan(100 * QUERIES);
         System.out.println("Compared " + points + " points with seed " + SEED);

@@ -2,10 +2,12 @@ package io.tarn.system;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.tarn.config.TarnConfig;
 import io.tarn.ingest.IngestServer;
 import io.tarn.ingest.kafka.Appender;
+import io.tarn.ingest.kafka.Topics;
 import io.tarn.ingest.remotewrite.Proto;
 import io.tarn.wire.Batch;
 import io.tarn.wire.BatchKey;
@@ -24,6 +26,8 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.NewTopic;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 
@@ -87,6 +91,19 @@ class IngestIT {
             assertThat(owner.send(batch, "Authorization", "Bearer secret").status())
                     .isEqualTo(200);
         }
+    }
+
+    @Test
+    void aTopicThatCannotTakeTheLargestFrameIsRefused() throws Exception {
+        TarnConfig config = stack.config("kafka.topic = 'made-by-hand'");
+        try (Admin admin = Admin.create(config.kafka().clientProperties())) {
+            admin.createTopics(List.of(new NewTopic("made-by-hand", 1, (short) 1)))
+                    .all()
+                    .get();
+            Stack.eventually(() -> admin.listTopics().names().get().contains("made-by-hand"));
+        }
+        assertThatThrownBy(() -> Topics.ensure(config))
+                .hasMessageContainingAll("max.message.bytes", "limits.frame_bytes");
     }
 
     @Test

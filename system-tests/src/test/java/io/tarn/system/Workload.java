@@ -135,6 +135,8 @@ final class Workload {
                         ", zone=''",
                         ", zone=~'e.*|'",
                         ", job!~'a.*'",
+                        ", job=~'.b|a.b.'",
+                        ", zone!~'[a-f]+st'",
                         ", id=~'0|1|4'")
                 + "}";
         String shift = oneOf("", "", "", "", " offset 45s", " offset -1m1ms", " @ " + (middle + 2 * SCRAPE) / 1000);
@@ -142,7 +144,12 @@ final class Workload {
                 switch (random.nextInt(8)) {
                     case 0 -> selector + shift;
                     case 1 ->
-                        oneOf("timestamp(%s)", "max_over_time(%s[3m:20s])").formatted(selector + shift);
+                        oneOf(
+                                        "timestamp(%s)",
+                                        "max_over_time(%s[3m:20s])",
+                                        "changes(sum(%s)[3m:5s])",
+                                        "resets(sum(%s)[3m:5s])")
+                                .formatted(selector + shift);
                     default ->
                         RANGE_FUNCTIONS.get(random.nextInt(RANGE_FUNCTIONS.size())) + "(" + selector + "["
                                 + oneOf("15s", "30s", "1m", "1m15s", "5m", "7m1ms", "20m") + "]" + shift + ")";

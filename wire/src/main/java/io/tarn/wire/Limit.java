@@ -6,7 +6,7 @@ import java.util.Locale;
 public enum Limit {
     FRAME_BYTES("bytes in the request"),
     DECOMPRESSED_BYTES("bytes once decompressed"),
-    SERIES_PER_BATCH("series"),
+    SERIES_PER_BATCH("series, counting each part of a histogram"),
     SAMPLES_PER_SERIES("samples or exemplars in one series"),
     BUCKETS_PER_SAMPLE("buckets in one sample"),
     LABELS_PER_SERIES("labels"),

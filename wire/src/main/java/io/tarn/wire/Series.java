@@ -1,6 +1,7 @@
 package io.tarn.wire;
 
 import java.util.List;
+import java.util.function.LongConsumer;
 
 /**
  * A series' definition with its samples. One with no samples at all only describes the metric family of its name.
@@ -24,6 +25,13 @@ public record Series(
     /** A cumulative series of plain samples, with no description. */
     public static Series of(String name, Labels labels, MetricKind kind, List<Sample> samples) {
         return new Series(name, labels, kind, "", "", Temporality.CUMULATIVE, 0, samples, List.of(), List.of());
+    }
+
+    /** The times of its samples, histogram samples and exemplars. */
+    public void forEachTime(LongConsumer each) {
+        samples.forEach(sample -> each.accept(sample.timeMillis()));
+        histograms.forEach(sample -> each.accept(sample.timeMillis()));
+        exemplars.forEach(exemplar -> each.accept(exemplar.timeMillis()));
     }
 
     /** The same definition with other histogram samples and exemplars. */

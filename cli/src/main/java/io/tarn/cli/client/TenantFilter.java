@@ -2,6 +2,7 @@ package io.tarn.cli.client;
 
 import static java.util.stream.Collectors.joining;
 
+import io.tarn.config.ConfigException;
 import io.tarn.iceberg.tables.LakeTable;
 import io.tarn.trino.Views;
 import java.util.regex.Matcher;
@@ -9,8 +10,8 @@ import java.util.regex.Pattern;
 
 /** Narrows a query to one tenant, by shadowing the views that it names. It is a convenience, and no access control. */
 public final class TenantFilter {
-    private static final Pattern FIRST_WORD =
-            Pattern.compile("(?is)(?:\\s++|--[^\\n]*+|/\\*.*?\\*/)*+(WITH\\b|(?=SELECT\\b|TABLE\\b|\\())");
+    private static final Pattern FIRST_WORD = Pattern.compile(
+            "(?is)(?:\\s++|--[^\\n]*+|/\\*.*?\\*/)*+(WITH\\b(?!\\s+(?:RECURSIVE|SESSION|FUNCTION)\\b)|(?=SELECT\\b|TABLE\\b|\\())");
 
     private TenantFilter() {}
 
@@ -22,8 +23,12 @@ public final class TenantFilter {
                         + tenant.replace("'", "''") + "')")
                 .collect(joining(", "));
         Matcher start = FIRST_WORD.matcher(sql);
-        if (shadows.isEmpty() || !start.lookingAt()) {
+        if (shadows.isEmpty() || sql.matches("(?is)\\s*(DESCRIBE|DESC|SHOW)\\b.*")) {
             return sql;
+        }
+        if (!start.lookingAt()) {
+            throw new ConfigException(
+                    "--tenant works only on a plain query; filter this statement with WHERE tenant = '...'");
         }
         return "WITH " + shadows + (start.group(1).isEmpty() ? " " : ",") + sql.substring(start.end());
     }

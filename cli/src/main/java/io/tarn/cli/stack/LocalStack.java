@@ -53,8 +53,8 @@ public final class LocalStack implements AutoCloseable {
         return data.root();
     }
 
-    /** Returns once everything works. {@code beforeGateway} runs when ingest takes data. */
-    public void start(Runnable beforeGateway) throws IOException, InterruptedException {
+    /** Returns once everything works. {@code load} runs as soon as ingest takes data. */
+    public void start(Runnable load) throws IOException, InterruptedException {
         out.println("Starting Tarn, with its data in " + data.root());
         if (config.overridesUser()) {
             out.println(
@@ -68,9 +68,10 @@ public final class LocalStack implements AutoCloseable {
         launch(components.ingest());
         awaitReady("ingest", "s3");
         launch(components.flink());
+        load.run();
         awaitReady("flink", "trino");
         new SqlClient(config.config().trino()).installViews();
-        beforeGateway.run();
+
         // Last, so that its readiness stands for that of the whole stack.
         launch(components.gateway());
         awaitReady("gateway");

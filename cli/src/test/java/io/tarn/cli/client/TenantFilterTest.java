@@ -1,6 +1,7 @@
 package io.tarn.cli.client;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import org.junit.jupiter.api.Test;
 
@@ -12,5 +13,7 @@ class TenantFilterTest {
         assertThat(TenantFilter.apply("with x as (table logs) table x", "o'k"))
                 .isEqualTo(shadow + ", x as (table logs) table x");
         assertThat(TenantFilter.apply("DESCRIBE logs", "o'k")).isEqualTo("DESCRIBE logs");
+        assertThatThrownBy(() -> TenantFilter.apply("CREATE TABLE x AS TABLE logs", "a"))
+                .hasMessageContaining("only on a plain query");
     }
 }

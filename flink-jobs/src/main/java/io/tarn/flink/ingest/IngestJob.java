@@ -49,7 +49,7 @@ public final class IngestJob {
                 .getOptional(StateRecoveryOptions.SAVEPOINT_PATH)
                 .isPresent();
         StartingPoint start =
-                StartingPoints.find(kafka, catalog, !hasState && !config.job().acceptLostRecords());
+                StartingPoints.find(kafka, catalog, hasState, config.job().acceptLostRecords());
         environment.configure(requiredSettings(config.job()));
 
         SingleOutputStreamOperator<Progress> admitted = environment

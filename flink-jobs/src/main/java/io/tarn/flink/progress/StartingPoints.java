@@ -29,9 +29,10 @@ public final class StartingPoints {
     /**
      * Looks at the topic and the tables as they are now.
      *
-     * @param refuseGap whether to throw if Kafka has deleted records that no table holds
+     * @param hasState whether the job resumes from saved offsets, rather than from the topic's beginning
+     * @param acceptGap whether it may begin although Kafka has deleted records that the tables lack
      */
-    public static StartingPoint find(KafkaAccess kafka, CatalogAccess catalog, boolean refuseGap)
+    public static StartingPoint find(KafkaAccess kafka, CatalogAccess catalog, boolean hasState, boolean acceptGap)
             throws IOException, InterruptedException {
         try (Lakehouse lakehouse = new Lakehouse(catalog);
                 Watermarks watermarks = new Watermarks(kafka)) {
@@ -56,10 +57,16 @@ public final class StartingPoints {
                                 : committed);
             }
             StartingPoint start = new StartingPoint(topicId, positions, committed, firstMissing);
-            if (refuseGap) {
+            if (hasState) {
+                return start;
+            }
+            if (!acceptGap) {
                 checkNoGap(kafka.topic(), earliest, start);
             }
-            return start;
+            // Nothing before the topic's beginning will ever be committed, so a flush must not wait for it.
+            Map<Integer, Long> settled = new TreeMap<>(committed);
+            earliest.forEach((partition, offset) -> settled.merge(partition, offset, Math::max));
+            return new StartingPoint(topicId, positions, settled, firstMissing);
         } catch (ExecutionException e) {
             if (e.getCause() instanceof UnknownTopicOrPartitionException) {
                 throw new UnsafeStartException("the Kafka topic " + kafka.topic() + " is missing; run tarn migrate");
@@ -112,7 +119,7 @@ public final class StartingPoints {
             if (reached < first) {
                 throw new UnsafeStartException(
                         "Kafka has deleted offsets " + reached + " to " + (first - 1) + " of " + topic + "-" + partition
-                                + ", which the tables lack; restore the job's newest checkpoint, or set job.accept_lost_records = true to go on without them");
+                                + ", which the tables lack; unless you have a checkpoint from after them, set job.accept_lost_records = true to go on without them");
             }
         });
     }

@@ -108,10 +108,6 @@ public final class Samples {
             return add(time, value, false, false, 0);
         }
 
-        public Builder addStaleMarker(long time) {
-            return add(time, 0, true, false, 0);
-        }
-
         public Builder add(Samples samples, int index) {
             return add(
                     samples.time(index),

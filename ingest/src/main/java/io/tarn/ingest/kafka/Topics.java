@@ -1,7 +1,9 @@
 package io.tarn.ingest.kafka;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import io.tarn.config.ConfigException;
 import io.tarn.config.KafkaSettings;
 import io.tarn.config.TarnConfig;
 import io.tarn.wire.Limits;
@@ -16,12 +18,14 @@ import java.util.Set;
 import java.util.concurrent.ExecutionException;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.AdminClientConfig;
+import org.apache.kafka.clients.admin.Config;
 import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.config.TopicConfig;
 import org.apache.kafka.common.errors.TimeoutException;
 import org.apache.kafka.common.errors.TopicExistsException;
 
-/** Creates the two topics where they are missing. Existing ones are left as they are. */
+/** Creates the two topics where they are missing. Existing ones are checked, and left as they are. */
 public final class Topics {
     private static final int TIMEOUT_MILLIS = 20_000;
 
@@ -43,6 +47,9 @@ public final class Topics {
                     create(admin, topic);
                 }
             }
+            if (existing.contains(kafka.topic())) {
+                checkRecordSize(admin, kafka.topic(), config.limits());
+            }
         } catch (ExecutionException e) {
             Throwable cause = requireNonNullElse(e.getCause(), e);
             String reason = cause instanceof TimeoutException ? "it does not answer" : cause.getMessage();
@@ -60,6 +67,21 @@ public final class Topics {
             if (!(e.getCause() instanceof TopicExistsException)) {
                 throw e;
             }
+        }
+    }
+
+    /** Otherwise a valid batch would be refused at every retry, and block its sender's queue. */
+    private static void checkRecordSize(Admin admin, String topic, Limits limits)
+            throws ExecutionException, InterruptedException {
+        ConfigResource resource = new ConfigResource(ConfigResource.Type.TOPIC, topic);
+        Config settings = requireNonNull(
+                admin.describeConfigs(List.of(resource)).all().get().get(resource));
+        long allowed = Long.parseLong(
+                settings.get(TopicConfig.MAX_MESSAGE_BYTES_CONFIG).value());
+        int needed = limits.frameBytes() + RecordKey.RECORD_OVERHEAD_BYTES;
+        if (allowed < needed) {
+            throw new ConfigException("the Kafka topic " + topic + " has max.message.bytes = " + allowed
+                    + "; raise it to " + needed + ", or lower limits.frame_bytes");
         }
     }
 

@@ -1,20 +1,22 @@
 package io.tarn.ingest.remotewrite;
 
-import io.tarn.wire.Exemplar;
 import io.tarn.wire.InvalidBatchException;
 import io.tarn.wire.Limit;
 import io.tarn.wire.Limits;
+import io.tarn.wire.RowBudget;
 import io.tarn.wire.Series;
-import io.tarn.wire.TextBudget;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 
 /** What can be stored of one request, and what was left out. A bad series or sample costs only itself. */
 public final class WriteRequest {
+    /** What a real sample takes. An empty one takes two bytes in the request, and as much as any other in memory. */
+    private static final int BYTES_PER_POINT = 16;
+
     private final Limits limits;
     private final long nowMillis;
-    private final TextBudget textBudget;
+    private final RowBudget rowBudget;
     private final List<Series> series = new ArrayList<>();
     private int seenSeries;
     private long samples;
@@ -27,7 +29,7 @@ public final class WriteRequest {
     WriteRequest(Limits limits, long nowMillis) {
         this.limits = limits;
         this.nowMillis = nowMillis;
-        this.textBudget = new TextBudget(limits);
+        this.rowBudget = new RowBudget(limits);
     }
 
     public List<Series> series() {
@@ -72,16 +74,12 @@ public final class WriteRequest {
         }
         nativeHistograms += draft.nativeHistograms();
         for (Series part : draft.build()) {
-            textBudget.spend(part.name().length()
-                    + part.labels().characters()
-                    + part.help().length());
-            for (Exemplar exemplar : part.exemplars()) {
-                textBudget.spend(exemplar.labels().characters());
-            }
+            rowBudget.spendOn(part, part.labels(), 1);
             series.add(part);
             samples += part.samples().size();
             exemplars += part.exemplars().size();
         }
+        Limit.DECOMPRESSED_BYTES.check((samples + exemplars) * BYTES_PER_POINT, limits);
         if (draft.faults() > 0 && faults == 0) {
             firstFault = draft.describe() + ": " + draft.firstFault();
         }

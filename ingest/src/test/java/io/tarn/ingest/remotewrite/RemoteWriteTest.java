@@ -164,6 +164,16 @@ class RemoteWriteTest {
     }
 
     @Test
+    void aFloodOfEmptySamplesIsRefused() {
+        Limits limits = new Limits(2000, 2000, 100, 100, 1, 10, 100, 100, 100, 1, 1, Duration.ZERO);
+        Proto series = Proto.labels(UP);
+        IntStream.range(0, 100).forEach(i -> series.message(2, new Proto()));
+        assertThatThrownBy(() -> RemoteWrite.VERSION_1.read(
+                        new Proto().message(1, series).message(1, series).toBody(), limits, NOW))
+                .hasMessageContaining("limits.decompressed_bytes");
+    }
+
+    @Test
     void contentTypeChoosesTheVersion() {
         assertThat(RemoteWrite.ofContentType("application/x-protobuf")).contains(RemoteWrite.VERSION_1);
         assertThat(RemoteWrite.ofContentType("application/x-protobuf; proto=\"io.prometheus.write.v2.Request\""))

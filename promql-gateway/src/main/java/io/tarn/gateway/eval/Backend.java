@@ -1,7 +1,7 @@
 package io.tarn.gateway.eval;
 
 import io.tarn.gateway.plan.Scan;
-import io.tarn.gateway.syntax.LabelMatcher;
+import io.tarn.gateway.plan.Selection;
 import java.util.List;
 import java.util.Optional;
 
@@ -29,7 +29,7 @@ public interface Backend {
     interface ExplainableStorage extends Storage {
         Explanation explainScan(Scan scan);
 
-        Explanation explainSelect(List<LabelMatcher> matchers, long afterMillis, long untilMillis);
+        Explanation explainSelect(Selection selection);
     }
 
     ExplainableStorage storage(Source source, QueryContext context);

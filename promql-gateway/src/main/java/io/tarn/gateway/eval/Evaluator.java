@@ -40,7 +40,7 @@ public final class Evaluator {
                     ? new QueryResult.Steps(List.of(SeriesSets.ofScalar(values)))
                     : new QueryResult.Scalar(values[0]);
         }
-        List<StepSeries> series = SeriesSets.dropNames(evaluator.vector(plan, grid));
+        List<StepSeries> series = SeriesSets.dropNames(evaluator.vector(plan, grid), context);
         return new QueryResult.Steps(
                 times.isRange() ? sorted(series, Comparator.comparing(StepSeries::labels)) : series);
     }

@@ -45,10 +45,7 @@ public final class Explainer {
             add(indent, storage.explainScan(scan));
         } else if (plan instanceof Plan.RawRange range) {
             lines.add(indent + "samples of " + selector(range.matchers(), range.width()));
-            add(
-                    indent,
-                    storage.explainSelect(
-                            range.matchers(), range.after(), range.ends().end()));
+            add(indent, storage.explainSelect(range.selection()));
         } else if (plan instanceof Plan.SubqueryRange subquery) {
             node(
                     indent,

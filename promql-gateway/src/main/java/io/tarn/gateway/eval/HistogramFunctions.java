@@ -57,7 +57,7 @@ final class HistogramFunctions {
                         context));
             }
         }
-        return SeriesSets.mergeAlike(output);
+        return SeriesSets.mergeAlike(output, context);
     }
 
     List<StepSeries> fraction(double[] lower, double[] upper) {

@@ -84,7 +84,7 @@ final class LabelFunctions {
             output.add(value.map(text -> series.withLabels(series.labels().with(target, text), dropsName))
                     .orElse(series));
         }
-        return SeriesSets.mergeAlike(output);
+        return SeriesSets.mergeAlike(output, context);
     }
 
     /** {@code $1}, {@code $name} and {@code ${name}} stand for groups, and for nothing if there is no such group. */

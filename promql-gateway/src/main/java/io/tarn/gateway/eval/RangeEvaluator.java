@@ -12,7 +12,6 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 import java.util.stream.Stream;
 
 /** Applies functions to range vectors, one series at a time, so that only their results take memory. */
@@ -35,7 +34,7 @@ final class RangeEvaluator {
     List<StepSeries> read(Plan.Read read, Grid grid) {
         ScanResult result = storage.scan(read.scan());
         WindowFunction function = read.scan().function();
-        noteUnlikelyCounters(function, result.metricNames());
+        noteUnlikelyCounters(function, result.metricNames().stream());
         List<StepSeries> output = new ArrayList<>(result.series().size());
         result.series()
                 .forEach(series ->
@@ -70,13 +69,15 @@ final class RangeEvaluator {
             context.checkSeries(output.size());
         });
 
+        sliding.ifPresent(found -> noteUnlikelyCounters(
+                found, output.stream().map(series -> series.labels().get(Labels.METRIC_NAME))));
         return inOrder(range.pinned() && sliding.isPresent() ? repeat(output, grid) : output);
     }
 
     /** A range vector as the result of an instant query. */
     List<RawSeries> matrix(Plan.Range range) {
         if (range instanceof Plan.SubqueryRange subquery) {
-            return inOrder(SeriesSets.dropNames(evaluator.vector(subquery.inner(), subquery.steps()))).stream()
+            return inOrder(SeriesSets.dropNames(evaluator.vector(subquery.inner(), subquery.steps()), context)).stream()
                     .map(series -> new RawSeries(series.labels(), toSamples(series, subquery.steps())))
                     .toList();
         }
@@ -95,9 +96,7 @@ final class RangeEvaluator {
     private void forEachSeries(Plan.Range range, SeriesConsumer each) {
         if (range instanceof Plan.RawRange raw) {
             storage.select(
-                    raw.matchers(),
-                    raw.after(),
-                    raw.ends().end(),
+                    raw.selection(),
                     series ->
                             each.accept(series.labels(), false, series.samples().withoutStaleMarkers()));
         } else if (range instanceof Plan.SubqueryRange subquery) {
@@ -133,13 +132,14 @@ final class RangeEvaluator {
         return output;
     }
 
-    private void noteUnlikelyCounters(WindowFunction function, Set<String> metricNames) {
+    private void noteUnlikelyCounters(WindowFunction function, Stream<String> metricNames) {
         if (function != WindowFunction.RATE && function != WindowFunction.INCREASE) {
             return;
         }
-        metricNames.stream()
-                .filter(name -> !name.isEmpty()
-                        && Stream.of("_total", "_sum", "_count", "_bucket").noneMatch(name::endsWith))
+        metricNames
+                .filter(name ->
+                        !name.isEmpty() && ScanResult.COUNTER_SUFFIXES.stream().noneMatch(name::endsWith))
+                .distinct()
                 .sorted()
                 .forEach(name -> context.inform(
                         "PromQL info: metric might not be a counter, name does not end in _total/_sum/_count/_bucket: "

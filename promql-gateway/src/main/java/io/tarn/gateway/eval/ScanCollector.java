@@ -21,12 +21,12 @@ public final class ScanCollector {
     public void add(ScanResult part, int firstStep) {
         metricNames.addAll(part.metricNames());
         for (StepSeries added : part.series()) {
-            series.computeIfAbsent(added.labels(), labels -> new StepSeries.Builder())
-                    .setAll(added, firstStep);
-            points += added.span();
+            StepSeries.Builder builder = series.computeIfAbsent(added.labels(), labels -> new StepSeries.Builder());
+            points -= builder.span();
+            points += builder.setAll(added, firstStep).span();
+            context.checkRoomFor(points);
         }
         context.checkSeries(series.size());
-        context.checkRoomFor(points);
     }
 
     public ScanResult result() {

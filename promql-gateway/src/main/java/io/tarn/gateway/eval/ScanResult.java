@@ -8,6 +8,8 @@ import java.util.Set;
  *
  * @param series in any order, each label set once: the full labels, or with a reduction those of the group. Empty
  *     series are ignored.
- * @param metricNames the names of the metrics that contributed a value
+ * @param metricNames of the metrics that contributed a value; at least one that has no counter's suffix, if any did
  */
-public record ScanResult(List<StepSeries> series, Set<String> metricNames) {}
+public record ScanResult(List<StepSeries> series, Set<String> metricNames) {
+    public static final List<String> COUNTER_SUFFIXES = List.of("_total", "_sum", "_count", "_bucket");
+}

@@ -87,7 +87,7 @@ final class SeriesSets {
     }
 
     /** Joins series that have come to share their labels. That is an error only where two have a value at one step. */
-    static List<StepSeries> mergeAlike(List<StepSeries> input) {
+    static List<StepSeries> mergeAlike(List<StepSeries> input, QueryContext context) {
         List<StepSeries> output = new ArrayList<>(input.size());
         StepSeries.Builder builder = new StepSeries.Builder();
         group(input, labels -> labels).forEach((labels, alike) -> {
@@ -104,6 +104,8 @@ final class SeriesSets {
                 }
                 builder.setAll(series, 0);
             }
+            // The steps between them now take memory too.
+            context.charge(Math.max(0, builder.span() - points(alike)));
             output.add(builder.build(labels, anyDropsName(alike)));
         });
         return output;
@@ -114,13 +116,16 @@ final class SeriesSets {
     }
 
     /** The last step of evaluation. */
-    static List<StepSeries> dropNames(List<StepSeries> input) {
+    static List<StepSeries> dropNames(List<StepSeries> input, QueryContext context) {
         if (!anyDropsName(input)) {
             return input;
         }
-        return mergeAlike(input.stream()
-                .map(series -> series.dropsName() ? series.withLabels(withoutName(series.labels()), false) : series)
-                .toList());
+        return mergeAlike(
+                input.stream()
+                        .map(series ->
+                                series.dropsName() ? series.withLabels(withoutName(series.labels()), false) : series)
+                        .toList(),
+                context);
     }
 
     /** Scalars are arrays with a value for every step. */

@@ -110,6 +110,11 @@ public final class StepSeries {
             return this;
         }
 
+        /** How many steps the series would take memory for. */
+        int span() {
+            return to == 0 ? 0 : to - from;
+        }
+
         public boolean has(int step) {
             return step >= from && step < to && present[step - base];
         }

@@ -33,16 +33,21 @@ final class VectorMatching {
             case AND -> byPresence(left, right, true);
             case UNLESS -> byPresence(left, right, false);
             case OR ->
-                SeriesSets.mergeAlike(Stream.concat(left.stream(), byPresence(right, left, false).stream())
-                        .toList());
+                SeriesSets.mergeAlike(
+                        Stream.concat(left.stream(), byPresence(right, left, false).stream())
+                                .toList(),
+                        context);
             default -> manyOnRight ? pair(right, left) : pair(left, right);
         };
     }
 
     private List<StepSeries> byPresence(List<StepSeries> kept, List<StepSeries> others, boolean wanted) {
         Map<Labels, BitSet> presence = new HashMap<>();
-        SeriesSets.group(others, matching.on()::of)
-                .forEach((group, members) -> presence.put(group, SeriesSets.presence(members)));
+        SeriesSets.group(others, matching.on()::of).forEach((group, members) -> {
+            BitSet steps = SeriesSets.presence(members);
+            context.charge(steps.size() / Long.SIZE);
+            presence.put(group, steps);
+        });
         return SeriesSets.filter(
                 kept,
                 series -> {
@@ -67,7 +72,7 @@ final class VectorMatching {
                 }
             }
         }
-        return SeriesSets.mergeAlike(output);
+        return SeriesSets.mergeAlike(output, context);
     }
 
     private void checkUnique(Labels group, List<StepSeries> members, BitSet activeSteps) {
@@ -91,7 +96,8 @@ final class VectorMatching {
         boolean oneToOne = matching.cardinality() == Matching.Cardinality.ONE_TO_ONE;
         boolean filters = operator.isComparison() && !matching.returnsBool();
         Labels labels = resultLabels(many.labels(), one.labels());
-        BitSet steps = taken.computeIfAbsent(oneToOne ? group : labels, key -> new BitSet());
+        BitSet steps = taken.computeIfAbsent(oneToOne ? group : labels, key -> new BitSet(0));
+        int bitsBefore = steps.size();
         for (int step = Math.max(many.from(), one.from()); step < Math.min(many.to(), one.to()); step++) {
             if (!many.has(step) || !one.has(step)) {
                 continue;
@@ -109,6 +115,7 @@ final class VectorMatching {
                 builder.set(step, filters ? left : result);
             }
         }
+        context.charge((steps.size() - bitsBefore) / Long.SIZE + (long) builder.span());
         boolean dropsName = matching.included().contains(Labels.METRIC_NAME) ? one.dropsName() : many.dropsName();
         return builder.build(labels, dropsName || matching.returnsBool());
     }

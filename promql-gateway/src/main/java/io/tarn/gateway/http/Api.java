@@ -83,6 +83,9 @@ final class Api {
                     statusOf(e.kind()),
                     e.kind().name().toLowerCase(Locale.ROOT),
                     String.valueOf(e.getMessage()));
+        } catch (StackOverflowError e) {
+            // RE2/J recurses along a pattern as it matches.
+            writeError(exchange, 422, "execution", "a regular expression in the query is too complex");
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
             throw new HttpError(503, "the gateway is stopping");

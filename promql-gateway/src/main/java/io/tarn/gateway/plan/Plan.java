@@ -31,15 +31,14 @@ public sealed interface Plan {
         long width();
 
         boolean pinned();
-
-        /** The time just before the first window. */
-        default long after() {
-            return ends().start() - width();
-        }
     }
 
     /** Samples brought from the storage. */
-    record RawRange(List<LabelMatcher> matchers, Grid ends, long width, boolean pinned) implements Range {}
+    record RawRange(List<LabelMatcher> matchers, Grid ends, long width, boolean pinned) implements Range {
+        public Selection selection() {
+            return new Selection(matchers, ends, width);
+        }
+    }
 
     /** Samples made by evaluating {@code inner} at {@code steps}. */
     record SubqueryRange(Plan inner, Grid steps, Grid ends, long width, boolean pinned) implements Range {}

@@ -23,6 +23,9 @@ public final class Planner {
     private final long lookback;
     private final long subqueryStep;
 
+    /** How many functions above the node being planned would mistake a rounding difference for a change. */
+    private int sensitiveCalls;
+
     public Planner(QueryTimes times, Duration lookback, Duration subqueryStep) {
         this.times = times;
         this.lookback = lookback.toMillis();
@@ -61,14 +64,19 @@ public final class Planner {
             return subquery(subquery, grid);
         }
         List<Plan> inputs = new ArrayList<>();
+        int sensitive =
+                expression instanceof Expression.Call call && Pushdown.comparesNeighbors(call.function()) ? 1 : 0;
+        sensitiveCalls += sensitive;
         for (Expression child : expression.children()) {
             inputs.add(plan(child, grid));
         }
+        sensitiveCalls -= sensitive;
         if (expression instanceof Expression.Call call) {
             return call(call, inputs);
         }
         if (expression instanceof Expression.Aggregation node) {
             return Pushdown.aggregation(node.operator(), node.grouping(), inputs)
+                    .filter(this::isAllowed)
                     .orElse(new Plan.Aggregate(node.operator(), node.grouping(), inputs));
         }
         Expression.Binary binary = (Expression.Binary) expression;
@@ -114,8 +122,13 @@ public final class Planner {
         };
     }
 
-    private static Plan function(Builtin function, boolean scalar, List<Plan> arguments) {
+    private boolean isAllowed(Plan pushed) {
+        return sensitiveCalls == 0 || !Pushdown.addsInAnyOrder(pushed);
+    }
+
+    private Plan function(Builtin function, boolean scalar, List<Plan> arguments) {
         return Pushdown.windowFunction(function, arguments)
+                .filter(this::isAllowed)
                 .or(() -> Pushdown.timestamp(function, arguments))
                 .orElse(new Plan.Call(function, scalar, arguments));
     }

@@ -38,6 +38,25 @@ final class Pushdown {
                 .map(read -> new Plan.Read(read.scan().with(read.scan().function(), reduction), read.pinned()));
     }
 
+    /** Whether a difference in the last digit between one sample and the next changes the function's result greatly. */
+    static boolean comparesNeighbors(Builtin function) {
+        return switch (function) {
+            case RATE, INCREASE, IRATE, RESETS, CHANGES, TS_OF_MIN_OVER_TIME, TS_OF_MAX_OVER_TIME -> true;
+            default -> false;
+        };
+    }
+
+    /** Whether the storage may give results that differ in the last digit for the same values. */
+    static boolean addsInAnyOrder(Plan pushed) {
+        return pushed instanceof Plan.Read read
+                && (read.scan().function().addsSamples()
+                        || read.scan()
+                                .reduction()
+                                .filter(found -> found.operator() == Reduction.Operator.SUM
+                                        || found.operator() == Reduction.Operator.AVG)
+                                .isPresent());
+    }
+
     private static Optional<Plan.Read> unreduced(Plan plan) {
         return plan instanceof Plan.Read read && read.scan().reduction().isEmpty()
                 ? Optional.of(read)

@@ -10,9 +10,13 @@ import java.util.Optional;
  */
 public record Scan(
         List<LabelMatcher> matchers, Grid ends, long width, WindowFunction function, Optional<Reduction> reduction) {
+    public Selection selection() {
+        return new Selection(matchers, ends, width);
+    }
+
     /** The time just before the first window. */
     public long after() {
-        return ends.start() - width;
+        return selection().after();
     }
 
     /** Other work on the same windows. */

@@ -30,6 +30,10 @@ public enum WindowFunction {
                 .findFirst();
     }
 
+    public boolean addsSamples() {
+        return this == SUM_OVER_TIME || this == AVG_OVER_TIME;
+    }
+
     /** Whether it sees stale markers. */
     public boolean isInstant() {
         return this == INSTANT || this == TIMESTAMP;

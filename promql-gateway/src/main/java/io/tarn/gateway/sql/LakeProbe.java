@@ -58,7 +58,10 @@ public final class LakeProbe implements LakeFacts {
     }
 
     @Override
-    public List<Quarantined> quarantined(String topicId, Map<Integer, Long> firstOffsets) {
+    public List<Quarantined> quarantined(String topicId, Map<Integer, Long> firstOffsets, long sinceMillis) {
+        Sql recent = Sql.of(
+                "kafka_topic_id = {0} AND {1}",
+                topicId, TimeRange.after(sinceMillis, Long.MAX_VALUE).onTime());
         Sql statement = Sql.of(
                 """
                 SELECT kafka_partition, kafka_offset, tenant, reason, IF(reason = {0}, payload, X'')
@@ -67,7 +70,7 @@ public final class LakeProbe implements LakeFacts {
                 ORDER BY time DESC LIMIT {3}""",
                 Rejection.Reason.HISTOGRAM_LAYOUT.label(),
                 Rejection.Reason.MALFORMED.label(),
-                fromOffsets(topicId, firstOffsets),
+                Sql.or(List.of(fromOffsets(topicId, firstOffsets), recent)),
                 MAX_QUARANTINED);
         try (QueryContext context = new QueryContext(Tenants.DEFAULT, settings, TIMEOUT)) {
             return trino.list(

@@ -10,7 +10,7 @@ import io.tarn.gateway.eval.ScanCollector;
 import io.tarn.gateway.eval.ScanResult;
 import io.tarn.gateway.eval.StepSeries;
 import io.tarn.gateway.plan.Scan;
-import io.tarn.gateway.syntax.LabelMatcher;
+import io.tarn.gateway.plan.Selection;
 import io.tarn.iceberg.samples.Summary;
 import io.tarn.iceberg.tables.LakeTable;
 import io.tarn.wire.Labels;
@@ -18,7 +18,6 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.BitSet;
-import java.util.Collections;
 import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -103,30 +102,45 @@ public final class LakeStorage implements Backend.ExplainableStorage {
             }
             series.add(builder.build(Columns.labels(row.getString("labels"))));
             context.checkSeries(series.size());
-            Collections.addAll(metricNames, row.getString("first_metric"), row.getString("last_metric"));
+            metricNames.add(row.getString("not_a_counter"));
         });
         return new ScanResult(series, metricNames);
     }
 
     private ScanResult scanSamples(Scan scan) {
         LocalScan local = new LocalScan(scan, context);
-        select(scan.matchers(), scan.after(), scan.ends().end(), local::add);
+        select(scan.selection(), local::add);
         return local.result();
     }
 
     @Override
-    public void select(List<LabelMatcher> matchers, long afterMillis, long untilMillis, Consumer<RawSeries> each) {
-        TimeRange range = TimeRange.after(afterMillis, untilMillis);
-        SeriesAssembler assembler = new SeriesAssembler(each);
-        trino.run(
-                Statements.samples(
-                        filters.of(matchers, range), range, context.settings().maxSamples()),
-                context,
-                row -> {
-                    context.checkRoomFor(row.getLong("size"));
-                    assembler.add(row);
-                });
+    public void select(Selection selection, Consumer<RawSeries> each) {
+        select(selection, Long.MAX_VALUE, Optional.empty(), each);
+    }
+
+    /** Reads only up to a time, and perhaps only some of the matching series. */
+    public void select(Selection selection, long untilMillis, Optional<Set<Labels>> only, Consumer<RawSeries> each) {
+        SeriesAssembler assembler = new SeriesAssembler(series -> {
+            if (only.isEmpty() || only.get().contains(series.labels())) {
+                each.accept(series);
+            }
+        });
+        trino.run(samples(selection, untilMillis, only), context, row -> {
+            context.checkRoomFor(row.getLong("size"));
+            assembler.add(row);
+        });
         assembler.finish();
+    }
+
+    private Sql samples(Selection selection, long untilMillis, Optional<Set<Labels>> only) {
+        TimeRange range = TimeRange.after(
+                selection.after(), Math.min(untilMillis, selection.ends().end()));
+        SeriesFilter filter = filters.of(selection.matchers(), range);
+        return Statements.samples(
+                selection,
+                only.map(filter::only).orElse(filter),
+                range,
+                context.settings().maxSamples());
     }
 
     /** Whether {@link #summaries} can take the scan. */
@@ -186,7 +200,7 @@ public final class LakeStorage implements Backend.ExplainableStorage {
     @Override
     public Backend.Explanation explainScan(Scan scan) {
         if (overlapsTooMuch(scan)) {
-            return explainSelect(scan.matchers(), scan.after(), scan.ends().end());
+            return explainSelect(scan.selection());
         }
         SeriesFilter filter = filterOf(scan);
         List<String> statements = new ArrayList<>();
@@ -199,11 +213,16 @@ public final class LakeStorage implements Backend.ExplainableStorage {
     }
 
     @Override
-    public Backend.Explanation explainSelect(List<LabelMatcher> matchers, long afterMillis, long untilMillis) {
-        TimeRange range = TimeRange.after(afterMillis, untilMillis);
-        Sql statement = Statements.samples(
-                filters.of(matchers, range), range, context.settings().maxSamples());
-        return new Backend.Explanation(List.of("samples read through Trino"), TABLES, List.of(statement.toString()));
+    public Backend.Explanation explainSelect(Selection selection) {
+        return explainSelect(selection, Long.MAX_VALUE, Optional.empty());
+    }
+
+    public Backend.Explanation explainSelect(Selection selection, long untilMillis, Optional<Set<Labels>> only) {
+        String series = only.map(some -> "of " + some.size() + " series ").orElse("");
+        return new Backend.Explanation(
+                List.of("samples " + series + "read through Trino"),
+                TABLES,
+                List.of(samples(selection, untilMillis, only).toString()));
     }
 
     public Backend.Explanation explainSummaries(Scan scan, long untilMillis) {

@@ -1,13 +1,17 @@
 package io.tarn.gateway.sql;
 
+import io.tarn.gateway.eval.ScanResult;
+import io.tarn.gateway.plan.Selection;
+import io.tarn.wire.Hash128;
 import io.tarn.wire.Labels;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 
 /**
  * The series of a selector, as conditions on the tables.
  *
- * @param onMetric conditions on the column {@code metric}, which every table of series has
+ * @param onMetric conditions on the name or the id, which every table of series has
  * @param onLabels conditions on the column {@code labels}, which only {@code series} has
  */
 record SeriesFilter(String tenant, List<Sql> onMetric, List<Sql> onLabels) {
@@ -26,6 +30,31 @@ record SeriesFilter(String tenant, List<Sql> onMetric, List<Sql> onLabels) {
         List<Sql> labels = new ArrayList<>(onLabels);
         (label.equals(Labels.METRIC_NAME) ? metric : labels).add(condition);
         return new SeriesFilter(tenant, metric, labels);
+    }
+
+    /** Only these series, and any other that shares half an id with one. */
+    SeriesFilter only(Set<Labels> series) {
+        return and(
+                Labels.METRIC_NAME,
+                Sql.of(
+                        "series_hi IN ({0})",
+                        series.stream()
+                                .map(labels -> Hash128.ofSeries(labels).high())
+                                .toList()));
+    }
+
+    /** For samples: as {@link #onPoints(TimeRange)}, without those that fall between the windows. */
+    Sql onWindows(Selection selection, TimeRange range) {
+        return selection.hasGaps()
+                ? Sql.and(List.of(
+                        onPoints(range),
+                        Sql.of(
+                                "({0} - {1}) % {2} < {3}",
+                                TimeRange.MILLIS,
+                                selection.after() + 1,
+                                selection.ends().step(),
+                                selection.width())))
+                : onPoints(range);
     }
 
     /** For the table {@code series}. */
@@ -52,14 +81,15 @@ record SeriesFilter(String tenant, List<Sql> onMetric, List<Sql> onLabels) {
         return conditions;
     }
 
-    /** Each series once, with {@code labels} as JSON, made from the given map. */
+    /** Each series once, with {@code labels} as JSON, made from the given map, and its name if that is unlike a counter's. */
     Sql matched(TimeRange range, Sql labels) {
         return Sql.of("""
-                SELECT series_hi, series_lo, metric, json_format(CAST({1} AS json)) AS labels
+                SELECT series_hi, series_lo, json_format(CAST({1} AS json)) AS labels,
+                    IF(regexp_like(metric, {2}), '', metric) AS not_a_counter
                 FROM (
                     SELECT series_hi, series_lo, metric, any_value(labels) AS labels
                     FROM series
                     WHERE {0}
-                    GROUP BY series_hi, series_lo, metric)""", onSeries(range), labels);
+                    GROUP BY series_hi, series_lo, metric)""", onSeries(range), labels, "(" + String.join("|", ScanResult.COUNTER_SUFFIXES) + ")\\z");
     }
 }

@@ -10,7 +10,7 @@ import java.util.TreeSet;
 
 /**
  * Translates matchers. Trino's regular expressions differ from RE2's and can take exponential time, so none reaches
- * it: a pattern is tried here on the label's distinct values, and becomes a list of those that pass.
+ * it: a pattern that is more than texts with wildcards is tried here on the label's distinct values, and becomes a list of those that pass.
  */
 final class SeriesFilters {
     private final Trino trino;
@@ -45,8 +45,15 @@ final class SeriesFilters {
                 .or(() -> switch (matcher.value()) {
                     case ".*" -> Optional.of(matcher.isPositive() ? Sql.TRUE : Sql.FALSE);
                     case ".+" -> Optional.of(oneOf(matcher.name(), Set.of(""), !matcher.isPositive()));
-                    default -> Optional.empty();
+                    default -> LikePatterns.of(matcher.value()).map(patterns -> like(matcher, patterns));
                 });
+    }
+
+    private static Sql like(LabelMatcher matcher, List<String> patterns) {
+        Sql any = Sql.or(patterns.stream()
+                .map(pattern -> Sql.of("{0} LIKE {1} ESCAPE '\\'", SeriesFilter.valueOf(matcher.name()), pattern))
+                .toList());
+        return matcher.isPositive() ? any : Sql.of("NOT {0}", any);
     }
 
     private static Sql oneOf(String label, Set<String> values, boolean wanted) {

@@ -2,6 +2,7 @@ package io.tarn.gateway.sql;
 
 import io.tarn.gateway.plan.Reduction;
 import io.tarn.gateway.plan.Scan;
+import io.tarn.gateway.plan.Selection;
 import io.tarn.gateway.syntax.Grouping;
 import java.util.ArrayList;
 import java.util.List;
@@ -32,16 +33,16 @@ final class Statements {
                 "labeled",
                 scan.reduction()
                         .map(reduction -> Sql.of("""
-                        SELECT labels, step, min(metric) AS first_metric, max(metric) AS last_metric,
+                        SELECT labels, step, max(not_a_counter) AS not_a_counter,
                             IF(count(value) = count(*), {0}) AS value
                         FROM results JOIN matched USING (series_hi, series_lo)
                         GROUP BY labels, step""", reduce(reduction.operator())))
                         .orElse(Sql.of("""
-                        SELECT labels, step, metric AS first_metric, metric AS last_metric, value
+                        SELECT labels, step, not_a_counter, value
                         FROM results JOIN matched USING (series_hi, series_lo)""")));
         return stages.then(
                 Sql.of("""
-                SELECT labels, min(first_metric) AS first_metric, max(last_metric) AS last_metric,
+                SELECT labels, max(not_a_counter) AS not_a_counter,
                     sum(count(*)) OVER () AS size,
                     IF(sum(count(*)) OVER () <= {0}, array_agg({1} + step * {2} ORDER BY step)) AS millis,
                     IF(sum(count(*)) OVER () <= {0}, array_agg(value ORDER BY step)) AS value
@@ -97,13 +98,13 @@ final class Statements {
     }
 
     /** Samples as they are stored, repeats included. A series' rows, each of one day at most, follow one another. */
-    static Sql samples(SeriesFilter filter, TimeRange range, long maxSamples) {
+    static Sql samples(Selection selection, SeriesFilter filter, TimeRange range, long maxSamples) {
         return new Stages()
                 .add("points", Sql.of("""
                         SELECT series_hi, series_lo, {0} AS millis, value, delta,
                             CAST(to_unixtime(start_time) * 1000 AS bigint) AS start_millis
                         FROM samples
-                        WHERE {1}""", TimeRange.MILLIS, filter.onPoints(range)))
+                        WHERE {1}""", TimeRange.MILLIS, filter.onWindows(selection, range)))
                 .add("runs", Sql.of("""
                         SELECT series_hi, series_lo, start_millis, delta,
                             array_agg(millis ORDER BY millis) AS millis, array_agg(value ORDER BY millis) AS value

@@ -41,12 +41,7 @@ final class WindowSql {
 
     /** One row for each series and millisecond. Only instant selectors see stale markers, whose value is NULL. */
     private static Sql points(Scan scan, SeriesFilter filter, TimeRange range, boolean counter) {
-        List<Sql> conditions = new ArrayList<>(List.of(filter.onPoints(range)));
-        if (scan.ends().count() > 1 && scan.width() < scan.ends().step()) {
-            conditions.add(Sql.of(
-                    "({0} - {1}) % {2} < {3}",
-                    TimeRange.MILLIS, scan.after() + 1, scan.ends().step(), scan.width()));
-        }
+
         return Sql.of(
                 """
                 SELECT series_hi, series_lo, {0} AS millis, max(value) AS value{1}
@@ -56,7 +51,7 @@ final class WindowSql {
                 {3}""",
                 TimeRange.MILLIS,
                 counter ? Sql.of(",\n    max(start_time) AS start_time, bool_or(delta) AS delta") : Sql.of(""),
-                Sql.and(conditions),
+                filter.onWindows(scan.selection(), range),
                 scan.function().isInstant() ? Sql.of("") : Sql.of("HAVING max(value) IS NOT NULL"));
     }
 

@@ -42,7 +42,7 @@ final class Flusher {
         while (!context.isStopped()) {
             try {
                 Topic.State state = topic.state();
-                ends = ends == null ? unexpiredEnds(state) : ends;
+                ends = ends == null ? topic.offsets(state.partitions(), OffsetSpec.latest()) : ends;
                 long behind = Topic.distance(state.committed(), ends);
                 if (behind == 0) {
                     return;
@@ -58,17 +58,6 @@ final class Flusher {
             LockSupport.parkNanos(POLL.toNanos());
         }
         throw new QueryException(QueryException.Kind.TIMEOUT, "the flush timed out: " + obstacle);
-    }
-
-    /** The job publishes nothing for a partition from which it has never read. */
-    private Map<Integer, Long> unexpiredEnds(Topic.State state) {
-        Map<Integer, Long> ends = topic.offsets(state.partitions(), OffsetSpec.latest());
-        topic.offsets(state.partitions(), OffsetSpec.earliest()).forEach((partition, earliest) -> {
-            if (state.committed().getOrDefault(partition, 0L) == 0) {
-                ends.remove(partition, earliest);
-            }
-        });
-        return ends;
     }
 
     private void askForCheckpoint(URI flink) {

@@ -8,8 +8,9 @@ import io.tarn.gateway.eval.QueryContext;
 import io.tarn.gateway.eval.RawSeries;
 import io.tarn.gateway.eval.ScanCollector;
 import io.tarn.gateway.eval.ScanResult;
+import io.tarn.gateway.plan.Grid;
 import io.tarn.gateway.plan.Scan;
-import io.tarn.gateway.plan.WindowFunction;
+import io.tarn.gateway.plan.Selection;
 import io.tarn.gateway.sql.LakeStorage;
 import io.tarn.gateway.syntax.LabelMatcher;
 import io.tarn.gateway.tail.TailSeries;
@@ -17,20 +18,36 @@ import io.tarn.gateway.tail.TailView;
 import io.tarn.iceberg.samples.Samples;
 import io.tarn.iceberg.samples.Summary;
 import io.tarn.wire.Labels;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.stream.Stream;
 
 /** One query's reads of the tail and the tables together. */
 final class MergedStorage implements Backend.ExplainableStorage {
     /** As in SQL: a sum this much smaller than its parts may have lost digits. */
     private static final double CANCELLATION = 1e-5;
+
+    /** Their ids are listed in SQL. */
+    private static final int MAX_LATE_SERIES = 5000;
+
+    /** At usual scrape intervals, a summary of less time than this costs more than its samples. */
+    private static final long WORTH_SUMMARIZING_MILLIS = Duration.ofMinutes(2).toMillis();
+
+    /**
+     * How some steps of a scan are read.
+     *
+     * @param late with {@code SUMMARIES}, the series whose samples are read instead
+     */
+    private record Part(Scan scan, int firstStep, Seam.Way way, Set<Labels> late) {}
 
     private final Function<List<LabelMatcher>, TailView> tail;
     private final LakeStorage lake;
@@ -42,133 +59,161 @@ final class MergedStorage implements Backend.ExplainableStorage {
         this.context = context;
     }
 
-    private static List<Seam.Run> runs(Scan scan, TailView view) {
-        return new Seam(view, scan.after(), scan.ends().end())
-                .runs(scan.ends(), scan.width()).stream()
-                        .map(run -> run.way() == Seam.Way.SUMMARIES
-                                        && !LakeStorage.canSummarize(scan.slice(run.from(), run.to()))
-                                ? new Seam.Run(Seam.Way.SAMPLES, run.from(), run.to())
-                                : run)
-                        .toList();
+    private static List<Part> parts(Scan whole, TailView view) {
+        Seam seam = new Seam(view, whole.after(), whole.ends().end());
+        List<Part> parts = new ArrayList<>();
+        for (Seam.Run run : seam.runs(whole.ends(), whole.width())) {
+            Scan scan = whole.slice(run.from(), run.to());
+            long millisPerStep = scan.ends().count() == 1
+                    ? scan.width()
+                    : Math.min(scan.width(), scan.ends().step());
+            boolean fewAreLate = run.way() == Seam.Way.SAMPLES
+                    && seam.lateSeries().size() <= MAX_LATE_SERIES
+                    && millisPerStep >= WORTH_SUMMARIZING_MILLIS;
+            Seam.Way way = run.way();
+            if (fewAreLate || way == Seam.Way.SUMMARIES) {
+                way = LakeStorage.canSummarize(scan) ? Seam.Way.SUMMARIES : Seam.Way.SAMPLES;
+            }
+            parts.add(new Part(scan, run.from(), way, fewAreLate ? seam.lateSeries() : Set.of()));
+        }
+        return parts;
     }
 
     @Override
     public ScanResult scan(Scan scan) {
         TailView view = tail.apply(scan.matchers());
-        List<Seam.Run> runs = runs(scan, view);
-        if (runs.size() == 1) {
-            return scan(scan, runs.get(0).way(), view);
+        List<Part> parts = parts(scan, view);
+        if (parts.size() == 1) {
+            return read(parts.get(0), view);
         }
         ScanCollector collector = new ScanCollector(context);
-        runs.forEach(run -> collector.add(scan(scan.slice(run.from(), run.to()), run.way(), view), run.from()));
+        parts.forEach(part -> collector.add(read(part, view), part.firstStep));
         return collector.result();
     }
 
-    private ScanResult scan(Scan scan, Seam.Way way, TailView view) {
-        return switch (way) {
-            case LAKE -> lake.scan(scan);
+    private ScanResult read(Part part, TailView view) {
+        return switch (part.way) {
+            case LAKE -> lake.scan(part.scan);
             case SUMMARIES ->
-                lake.summaries(scan, view.floor())
-                        .flatMap(stored -> joinSummaries(scan, stored, view))
-                        .orElseGet(() -> scanSamples(scan, view));
-            case TAIL, SAMPLES -> scanSamples(scan, view);
+                lake.summaries(part.scan, view.floor())
+                        .flatMap(stored -> joinSummaries(part, stored, view))
+                        .orElseGet(() -> scanSamples(part.scan, view));
+            case TAIL, SAMPLES -> scanSamples(part.scan, view);
         };
     }
 
     private ScanResult scanSamples(Scan scan, TailView view) {
         LocalScan local = new LocalScan(scan, context);
-        select(scan.matchers(), scan.after(), scan.ends().end(), view, local::add);
+        select(scan.selection(), view, Optional.empty(), local::add);
         return local.result();
     }
 
     /** Empty if rounding may have spoiled a sum. */
-    private Optional<ScanResult> joinSummaries(Scan scan, Map<Labels, Map<Integer, Summary>> stored, TailView view) {
-        boolean sums =
-                scan.function() == WindowFunction.SUM_OVER_TIME || scan.function() == WindowFunction.AVG_OVER_TIME;
+    private Optional<ScanResult> joinSummaries(Part part, Map<Labels, Map<Integer, Summary>> stored, TailView view) {
+        Scan scan = part.scan;
         AtomicBoolean unsure = new AtomicBoolean();
         LocalScan local = new LocalScan(scan, context);
         for (TailSeries.Slice series : view.series()) {
             Map<Integer, Summary> earlier = requireNonNullElse(stored.remove(series.labels()), Map.of());
+            if (part.late.contains(series.labels())) {
+                continue;
+            }
             Samples samples = series.read(view.floor(), scan.ends().end());
             local.add(series.labels(), step -> {
                 Summary before = earlier.getOrDefault(step, Summary.EMPTY);
-                Summary after =
-                        Summary.of(samples, 0, samples.indexAfter(scan.ends().time(step)));
-                Summary whole = before.followedBy(after);
-                unsure.compareAndSet(
-                        false,
-                        sums
-                                && !(Double.isFinite(whole.sum())
-                                        && Math.abs(whole.sum()) >= CANCELLATION * Math.abs(before.sum())));
+                Summary whole = before.followedBy(
+                        Summary.of(samples, 0, samples.indexAfter(scan.ends().time(step))));
+                boolean sound =
+                        Double.isFinite(whole.sum()) && Math.abs(whole.sum()) >= CANCELLATION * Math.abs(before.sum());
+                unsure.compareAndSet(false, scan.function().addsSamples() && !sound);
                 return whole;
             });
         }
         stored.forEach((labels, earlier) -> local.add(labels, step -> earlier.getOrDefault(step, Summary.EMPTY)));
+        if (!part.late.isEmpty() && !unsure.get()) {
+            select(scan.selection(), view, Optional.of(part.late), local::add);
+        }
         return unsure.get() ? Optional.empty() : Optional.of(local.result());
     }
 
     @Override
-    public void select(List<LabelMatcher> matchers, long afterMillis, long untilMillis, Consumer<RawSeries> each) {
-        select(matchers, afterMillis, untilMillis, tail.apply(matchers), each);
+    public void select(Selection selection, Consumer<RawSeries> each) {
+        select(selection, tail.apply(selection.matchers()), Optional.empty(), each);
     }
 
     /** A sample that both sides have counts once, like any other repeat. */
-    private void select(
-            List<LabelMatcher> matchers, long afterMillis, long untilMillis, TailView view, Consumer<RawSeries> each) {
+    private void select(Selection selection, TailView view, Optional<Set<Labels>> only, Consumer<RawSeries> each) {
+        long after = selection.after();
+        long until = selection.ends().end();
         Map<Labels, TailSeries.Slice> recent = new LinkedHashMap<>();
         view.series().forEach(series -> recent.put(series.labels(), series));
-        if (afterMillis < view.floor()) {
-            lake.select(matchers, afterMillis, Math.min(untilMillis, view.floor()), stored -> {
+        only.ifPresent(recent.keySet()::retainAll);
+        if (after < view.floor()) {
+            lake.select(selection, view.floor(), only, stored -> {
                 TailSeries.Slice more = recent.remove(stored.labels());
                 each.accept(
                         more == null
                                 ? stored
                                 : new RawSeries(
                                         stored.labels(),
-                                        more.addTo(stored.samples().toBuilder(), afterMillis, untilMillis)
+                                        more.addTo(stored.samples().toBuilder(), after, until)
                                                 .build()));
             });
         }
-        recent.forEach((labels, series) -> each.accept(new RawSeries(labels, series.read(afterMillis, untilMillis))));
+        recent.forEach((labels, series) -> each.accept(new RawSeries(labels, series.read(after, until))));
     }
 
     @Override
     public Backend.Explanation explainScan(Scan scan) {
         TailView view = tail.apply(scan.matchers());
+        List<Part> parts = parts(scan, view);
+        if (parts.stream().allMatch(part -> part.way == Seam.Way.TAIL)) {
+            return spared(lake.explainScan(scan));
+        }
         List<String> lines = new ArrayList<>();
         List<String> tables = new ArrayList<>();
         List<String> statements = new ArrayList<>();
-        for (Seam.Run run : runs(scan, view)) {
-            Scan part = scan.slice(run.from(), run.to());
-            Backend.Explanation read =
-                    switch (run.way()) {
-                        case LAKE -> lake.explainScan(part);
-                        case SUMMARIES -> withTail(lake.explainSummaries(part, view.floor()));
-                        case TAIL, SAMPLES ->
-                            explainSelect(
-                                    part.matchers(), part.after(), part.ends().end(), view);
-                    };
-            lines.add(Instant.ofEpochMilli(part.ends().start()) + " to "
-                    + Instant.ofEpochMilli(part.ends().end()) + ": " + String.join("; ", read.lines()));
-            tables.addAll(read.tables());
-            statements.addAll(read.statements());
+        for (Part part : parts) {
+            for (Backend.Explanation read : explain(part, view)) {
+                Grid ends = part.scan.ends();
+                lines.add(Instant.ofEpochMilli(ends.start()) + " to " + Instant.ofEpochMilli(ends.end()) + ": "
+                        + String.join("; ", read.lines()));
+                tables.addAll(read.tables());
+                statements.addAll(read.statements());
+            }
         }
         return new Backend.Explanation(lines, tables, statements);
     }
 
-    @Override
-    public Backend.Explanation explainSelect(List<LabelMatcher> matchers, long afterMillis, long untilMillis) {
-        return explainSelect(matchers, afterMillis, untilMillis, tail.apply(matchers));
+    private List<Backend.Explanation> explain(Part part, TailView view) {
+        Selection selection = part.scan.selection();
+        return switch (part.way) {
+            case TAIL -> List.of(new Backend.Explanation(List.of("from the live tail"), List.of(), List.of()));
+            case LAKE -> List.of(lake.explainScan(part.scan));
+            case SAMPLES -> List.of(withTail(lake.explainSelect(selection, view.floor(), Optional.empty())));
+            case SUMMARIES ->
+                Stream.concat(
+                                Stream.of(lake.explainSummaries(part.scan, view.floor())),
+                                part.late.isEmpty()
+                                        ? Stream.empty()
+                                        : Stream.of(
+                                                lake.explainSelect(selection, view.floor(), Optional.of(part.late))))
+                        .map(MergedStorage::withTail)
+                        .toList();
+        };
     }
 
-    private Backend.Explanation explainSelect(
-            List<LabelMatcher> matchers, long afterMillis, long untilMillis, TailView view) {
-        return afterMillis >= view.floor()
-                ? new Backend.Explanation(
-                        List.of("from the live tail, with no SQL; source=lake shows the SQL for the tables"),
-                        List.of(),
-                        List.of())
-                : withTail(lake.explainSelect(matchers, afterMillis, Math.min(untilMillis, view.floor())));
+    @Override
+    public Backend.Explanation explainSelect(Selection selection) {
+        long floor = tail.apply(selection.matchers()).floor();
+        return selection.after() >= floor
+                ? spared(lake.explainSelect(selection))
+                : withTail(lake.explainSelect(selection, floor, Optional.empty()));
+    }
+
+    private static Backend.Explanation spared(Backend.Explanation read) {
+        return new Backend.Explanation(
+                List.of("from the live tail; the SQL is what source=lake would run"), read.tables(), read.statements());
     }
 
     private static Backend.Explanation withTail(Backend.Explanation read) {

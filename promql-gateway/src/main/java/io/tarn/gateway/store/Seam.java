@@ -3,9 +3,12 @@ package io.tarn.gateway.store;
 import io.tarn.gateway.plan.Grid;
 import io.tarn.gateway.tail.TailSeries;
 import io.tarn.gateway.tail.TailView;
+import io.tarn.wire.Labels;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.LongSummaryStatistics;
+import java.util.Set;
 
 /** Decides, for each window of a read, where its samples are to be had. */
 final class Seam {
@@ -25,6 +28,7 @@ final class Seam {
     record Run(Way way, int from, int to) {}
 
     private final long floor;
+    private final Set<Labels> lateSeries = new HashSet<>();
     private final LongSummaryStatistics late = new LongSummaryStatistics();
     private final LongSummaryStatistics recent = new LongSummaryStatistics();
 
@@ -37,9 +41,17 @@ final class Seam {
             series.forEachPendingTime(time -> {
                 if (time > afterMillis && time <= untilMillis) {
                     (time <= floor ? late : recent).accept(time);
+                    if (time <= floor) {
+                        lateSeries.add(series.labels());
+                    }
                 }
             });
         }
+    }
+
+    /** The series that the tables may lack samples of, from before the floor. */
+    Set<Labels> lateSeries() {
+        return lateSeries;
     }
 
     Way wayOf(long afterMillis, long untilMillis) {

@@ -6,11 +6,9 @@ import static java.util.stream.Collectors.joining;
 import com.google.re2j.Pattern;
 import io.tarn.wire.InvalidBatchException;
 import io.tarn.wire.Labels;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One condition of a selector. A missing label has the empty value. */
@@ -33,9 +31,6 @@ public final class LabelMatcher {
         }
     }
 
-    private static final String SPECIAL = "\\.+*?()|[]{}^$";
-    private static final String ESCAPABLE = SPECIAL + "-/:'";
-
     private final String name;
     private final Operator operator;
     private final String value;
@@ -48,14 +43,16 @@ public final class LabelMatcher {
         this.operator = operator;
         this.value = value;
         boolean regex = operator == Operator.MATCHES || operator == Operator.NOT_MATCHES;
-        this.listed = regex ? plainChoices(value) : Set.of(value);
+        this.listed = regex ? PlainChoices.values(value).orElse(null) : Set.of(value);
         this.pattern = listed == null ? Regexes.compile(value) : null;
     }
 
     /** Holds for exactly these values. */
     public static LabelMatcher oneOf(String name, List<String> values) {
-        Stream<String> escaped = values.stream().map(text -> text.replaceAll("[\\\\.+*?()|\\[\\]{}^$]", "\\\\$0"));
-        return new LabelMatcher(name, Operator.MATCHES, escaped.collect(joining("|")));
+        return new LabelMatcher(
+                name,
+                Operator.MATCHES,
+                values.stream().map(PlainChoices::escape).collect(joining("|")));
     }
 
     public String name() {
@@ -85,28 +82,6 @@ public final class LabelMatcher {
     /** All the values that compare equal, where they can be listed: one, or a choice of plain texts as Grafana sends it. */
     public Optional<Set<String>> listedValues() {
         return Optional.ofNullable(listed);
-    }
-
-    private static @Nullable Set<String> plainChoices(String regex) {
-        boolean grouped = regex.startsWith("(") && regex.endsWith(")") && regex.length() > 1;
-        String choices = grouped ? regex.substring(1, regex.length() - 1) : regex;
-        Set<String> values = new LinkedHashSet<>();
-        StringBuilder value = new StringBuilder();
-        for (int i = 0; i < choices.length(); i++) {
-            char character = choices.charAt(i);
-            if (character == '|') {
-                values.add(value.toString());
-                value.setLength(0);
-            } else if (character == '\\' && i + 1 < choices.length() && ESCAPABLE.indexOf(choices.charAt(i + 1)) >= 0) {
-                value.append(choices.charAt(++i));
-            } else if (SPECIAL.indexOf(character) >= 0) {
-                return null;
-            } else {
-                value.append(character);
-            }
-        }
-        values.add(value.toString());
-        return values;
     }
 
     @Override

@@ -14,18 +14,43 @@ public final class Regexes {
     private static final java.util.regex.Pattern REPEAT =
             java.util.regex.Pattern.compile("\\{(\\d{1,4})(?:,(\\d{0,4}))?}");
 
+    private static final java.util.regex.Pattern IGNORES_CASE = java.util.regex.Pattern.compile("\\(\\?[msU-]*+i");
+    private static final java.util.regex.Pattern CHARACTER =
+            java.util.regex.Pattern.compile("(?s)\\\\x\\{0*(\\p{XDigit}{1,6})}|.");
+    private static final int FIRST_UNFOLDABLE = 0x1C80;
+    private static final int LAST_UNFOLDABLE = 0x1C88;
+
     private Regexes() {}
 
     /** The dot matches a newline too. Throws {@link IllegalArgumentException} with a message for the user. */
     public static Pattern compile(String regex) {
         checkSize(regex);
+        checkCaseFolding(regex);
         try {
             return Pattern.compile(regex, Pattern.DOTALL);
         } catch (PatternSyntaxException e) {
             throw new IllegalArgumentException(
                     "invalid regular expression " + InvalidBatchException.quote(regex) + ": " + e.getDescription(), e);
-        } catch (StackOverflowError e) {
-            throw new IllegalArgumentException("the regular expression is too complex", e);
+        }
+    }
+
+    /** RE2/J never returns from looking for the other cases of these letters, alone or within a range. */
+    private static void checkCaseFolding(String regex) {
+        if (!IGNORES_CASE.matcher(regex).find()) {
+            return;
+        }
+        int[] points = CHARACTER
+                .matcher(regex)
+                .results()
+                .mapToInt(found ->
+                        found.group(1) == null ? found.group().codePointAt(0) : Integer.parseInt(found.group(1), 16))
+                .toArray();
+        for (int i = 0; i < points.length; i++) {
+            int lowest = i >= 2 && points[i - 1] == '-' ? Math.min(points[i], points[i - 2]) : points[i];
+            if (lowest <= LAST_UNFOLDABLE && points[i] >= FIRST_UNFOLDABLE) {
+                throw new IllegalArgumentException(
+                        "a regular expression that ignores case cannot take in U+1C80 to U+1C88");
+            }
         }
     }
 

@@ -26,5 +26,6 @@ public interface LakeFacts {
     /** Looks at the samples after {@code sinceMillis} that did not come from these offsets or later ones. */
     Coverage coverage(String topicId, Map<Integer, Long> firstOffsets, long sinceMillis);
 
-    List<Quarantined> quarantined(String topicId, Map<Integer, Long> firstOffsets);
+    /** The records from these offsets on, and any that arrived after {@code sinceMillis}. */
+    List<Quarantined> quarantined(String topicId, Map<Integer, Long> firstOffsets, long sinceMillis);
 }

@@ -131,7 +131,10 @@ public final class Tail implements AutoCloseable {
             }
             if (fault != null) {
                 context.warn("the newest data may be missing: " + fault);
-                return Optional.ofNullable(reading).map(TailRun::data);
+                // A tail that is still loading would claim times for which the tables know more.
+                return Optional.ofNullable(reading)
+                        .filter(TailRun::hasAllCommitted)
+                        .map(TailRun::data);
             }
             if (reading != null && awaitOffsets(reading, ends)) {
                 return Optional.of(reading.data());
@@ -179,6 +182,6 @@ public final class Tail implements AutoCloseable {
     public void close() {
         closed = true;
         current().ifPresent(found -> found.end("the gateway is stopping"));
-        threads.shutdownNow();
+        threads.shutdown();
     }
 }

@@ -2,6 +2,7 @@ package io.tarn.gateway.tail;
 
 import io.tarn.config.TailSettings;
 import io.tarn.gateway.eval.QueryException;
+import io.tarn.gateway.syntax.QueryTimes;
 import io.tarn.iceberg.tables.Position;
 import java.time.Duration;
 import java.util.List;
@@ -24,6 +25,9 @@ final class TailRun {
 
     /** Reading records that are already committed only makes queries quicker, so it may not delay them for long. */
     private static final Duration MAX_WARM_UP = Duration.ofSeconds(20);
+
+    /** A sender whose histogram was refused within this time is likely to send more of the same. */
+    private static final Duration RECENT_REFUSALS = Duration.ofHours(1);
 
     private final Topic topic;
     private final LakeFacts lake;
@@ -71,7 +75,7 @@ final class TailRun {
             return List.of();
         }
         try {
-            return lake.quarantined(origin.id(), firstOffsets);
+            return lake.quarantined(origin.id(), firstOffsets, System.currentTimeMillis() - RECENT_REFUSALS.toMillis());
         } catch (QueryException e) {
             LOG.warn("The tail starts without the job's verdicts, and compares with them later: {}", e.getMessage());
             return List.of();
@@ -92,6 +96,10 @@ final class TailRun {
 
     boolean isWarm() {
         return hasReached(origin.committed());
+    }
+
+    boolean hasAllCommitted() {
+        return hasReached(latest.committed());
     }
 
     boolean isFull() {
@@ -173,7 +181,8 @@ final class TailRun {
         boolean changed = !state.quarantineVersions().equals(comparedQuarantine)
                 && state.quarantineVersions().stream().anyMatch(version -> version.sequenceNumber() > 0);
         if ((changed || admission.hasUnconfirmedBelow(state.committed()))
-                && !admission.agreesBelow(state.committed(), lake.quarantined(origin.id(), comparedUpTo))) {
+                && !admission.agreesBelow(
+                        state.committed(), lake.quarantined(origin.id(), comparedUpTo, QueryTimes.MAX_MILLIS))) {
             end("it judged a record otherwise than the job did");
         }
         Map<Integer, Long> compared = new TreeMap<>(comparedUpTo);

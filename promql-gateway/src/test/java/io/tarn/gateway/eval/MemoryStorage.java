@@ -5,6 +5,7 @@ import io.tarn.config.TarnConfig;
 import io.tarn.gateway.plan.Plan;
 import io.tarn.gateway.plan.Planner;
 import io.tarn.gateway.plan.Scan;
+import io.tarn.gateway.plan.Selection;
 import io.tarn.gateway.syntax.LabelMatcher;
 import io.tarn.gateway.syntax.Parser;
 import io.tarn.gateway.syntax.QueryTimes;
@@ -46,16 +47,20 @@ public final class MemoryStorage {
             @Override
             public ScanResult scan(Scan scan) {
                 LocalScan local = new LocalScan(scan, context);
-                select(scan.matchers(), scan.after(), scan.ends().end(), local::add);
+                select(scan.selection(), local::add);
                 return local.result();
             }
 
             @Override
-            public void select(
-                    List<LabelMatcher> matchers, long afterMillis, long untilMillis, Consumer<RawSeries> each) {
+            public void select(Selection selection, Consumer<RawSeries> each) {
                 series.forEach((labels, parts) -> {
-                    if (LabelMatcher.allMatch(matchers, labels)) {
-                        each.accept(new RawSeries(labels, between(parts, afterMillis, untilMillis)));
+                    if (LabelMatcher.allMatch(selection.matchers(), labels)) {
+                        each.accept(new RawSeries(
+                                labels,
+                                between(
+                                        parts,
+                                        selection.after(),
+                                        selection.ends().end())));
                     }
                 });
             }

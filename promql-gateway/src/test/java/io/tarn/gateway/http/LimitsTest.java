@@ -14,7 +14,7 @@ import io.tarn.gateway.eval.QueryContext;
 import io.tarn.gateway.eval.RawSeries;
 import io.tarn.gateway.eval.ScanResult;
 import io.tarn.gateway.plan.Scan;
-import io.tarn.gateway.syntax.LabelMatcher;
+import io.tarn.gateway.plan.Selection;
 import io.tarn.http.Listener;
 import io.tarn.iceberg.rows.FlatSeries;
 import io.tarn.wire.Labels;
@@ -105,6 +105,13 @@ class LimitsTest {
     }
 
     @Test
+    void aPatternThatOverflowsTheStackIsRefused() throws Exception {
+        assertThat(get("query?time=0&query=m{i=~'((a%3F){999}){40}'}"))
+                .startsWith("422")
+                .contains("too complex");
+    }
+
+    @Test
     void aLongQueryIsRefused() throws Exception {
         assertThat(get("query?query=" + "m".repeat(101))).startsWith("400").contains("query.max_length");
     }
@@ -142,9 +149,8 @@ class LimitsTest {
                 }
 
                 @Override
-                public void select(
-                        List<LabelMatcher> matchers, long afterMillis, long untilMillis, Consumer<RawSeries> each) {
-                    memory.storage(context).select(matchers, afterMillis, untilMillis, each);
+                public void select(Selection selection, Consumer<RawSeries> each) {
+                    memory.storage(context).select(selection, each);
                 }
 
                 @Override
@@ -153,7 +159,7 @@ class LimitsTest {
                 }
 
                 @Override
-                public Explanation explainSelect(List<LabelMatcher> matchers, long afterMillis, long untilMillis) {
+                public Explanation explainSelect(Selection selection) {
                     throw new UnsupportedOperationException();
                 }
             };

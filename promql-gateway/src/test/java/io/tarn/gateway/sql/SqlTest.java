@@ -30,7 +30,7 @@ class SqlTest {
 
     @Test
     void noPatternReachesTrino() {
-        assertThat(Parser.parseSelector("m{a=~'(x|y\\\\.z)', b!~'.+', c=~'.*', d=~'x.*'}").stream()
+        assertThat(Parser.parseSelector("m{a=~'(x|y\\\\.z)', b!~'.+', c=~'.*', d!~'x_%.+|.*y', e=~'x+'}").stream()
                         .map(matcher -> SeriesFilters.translate(matcher)
                                 .map(Sql::toString)
                                 .orElse("looked up")))
@@ -39,6 +39,7 @@ class SqlTest {
                         "coalesce(element_at(labels, 'a'), '') IN ('x', 'y.z')",
                         "coalesce(element_at(labels, 'b'), '') = ''",
                         "TRUE",
+                        "NOT ((coalesce(element_at(labels, 'd'), '') LIKE 'x\\_\\%_%' ESCAPE '\\') OR (coalesce(element_at(labels, 'd'), '') LIKE '%y' ESCAPE '\\'))",
                         "looked up");
     }
 }

@@ -2,6 +2,7 @@ package io.tarn.gateway.syntax;
 
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatCode;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.util.List;
@@ -10,6 +11,7 @@ import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -99,6 +101,22 @@ class ParserTest {
         }
         assertThatThrownBy(() -> parse("up{a=~\"(\"}"))
                 .hasMessageContaining("1:7: parse error: invalid regular expression");
+    }
+
+    @Test
+    @Timeout(value = 60, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
+    void ignoringCaseEndsForEveryCharacter() {
+        for (String regex : List.of("(?i)\u1c80", "(?si:\\x{001C88})", "(?i)[\\x{100}-\\x{2000}]", "(?i)[a-\u4e00]")) {
+            assertThatThrownBy(() -> Regexes.compile(regex)).hasMessageContaining("U+1C80");
+        }
+        for (String regex : List.of(
+                "(?i)[\\x00-\\x{1c7f}\\x{1c89}-\\x{10ffff}]",
+                "(?i)\\p{Greek}",
+                "(?i)[^\\pL]",
+                "(?i)\\d",
+                "(?i)\u0432")) {
+            assertThatCode(() -> Regexes.compile(regex).matches("\u1c80")).doesNotThrowAnyException();
+        }
     }
 
     /** The short cut for a choice of plain texts must agree with the engine that it spares. */

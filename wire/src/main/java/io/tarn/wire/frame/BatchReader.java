@@ -12,11 +12,11 @@ import io.tarn.wire.Limit;
 import io.tarn.wire.Limits;
 import io.tarn.wire.LogRecord;
 import io.tarn.wire.MetricKind;
+import io.tarn.wire.RowBudget;
 import io.tarn.wire.Sample;
 import io.tarn.wire.Series;
 import io.tarn.wire.Severity;
 import io.tarn.wire.Temporality;
-import io.tarn.wire.TextBudget;
 import io.tarn.wire.generated.BatchSchema;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -37,16 +37,17 @@ final class BatchReader {
 
     private final Limits limits;
     private final MessageParts parts;
-    private final TextBudget textBudget;
+    private final RowBudget rowBudget;
     private final TextList.Reader symbolTable;
     private final @Nullable String[] symbols;
     private final int[] symbolBytes;
     private final Labels hostLabels;
+    private long storedSeries;
 
     private BatchReader(BatchSchema.Batch.Reader root, Limits limits) throws InvalidBatchException {
         this.limits = limits;
         this.parts = new MessageParts(limits);
-        this.textBudget = new TextBudget(limits);
+        this.rowBudget = new RowBudget(limits);
         this.symbolTable = root.getSymbols();
         parts.visit(Integer.toUnsignedLong(symbolTable.size()) * Long.BYTES);
         this.symbols = new String[symbolTable.size()];
@@ -124,12 +125,10 @@ final class BatchReader {
     private void checkExpandedSize(Series series) throws InvalidBatchException {
         Labels labels = hostLabels.withAll(series.labels());
         Limit.LABELS_PER_SERIES.check(labels.size(), limits);
-        long storedSeries = 1;
-        for (HistogramSample sample : series.histograms()) {
-            storedSeries = Math.max(storedSeries, sample.buckets().size() + 3L);
-        }
-        textBudget.spend(storedSeries * (labels.characters() + series.name().length())
-                + series.help().length());
+        int stored = RowBudget.storedSeries(series, limits);
+        storedSeries += stored;
+        Limit.SERIES_PER_BATCH.check(storedSeries, limits);
+        rowBudget.spendOn(series, labels, stored);
     }
 
     private String field(Text.Reader own, PrimitiveList.Int.Reader references, int position, Limit limit)
@@ -181,7 +180,7 @@ final class BatchReader {
     }
 
     private LogRecord readLog(BatchSchema.LogRecord.Reader in) throws InvalidBatchException {
-        textBudget.spend(hostLabels.characters());
+        rowBudget.spend(hostLabels.characters());
         return new LogRecord(
                 in.getTimeNs(),
                 SchemaEnums.toModel(in.getSeverity(), Severity.values(), "severity"),
@@ -191,7 +190,7 @@ final class BatchReader {
     }
 
     private Alert readAlert(BatchSchema.Alert.Reader in) throws InvalidBatchException {
-        textBudget.spend(hostLabels.characters());
+        rowBudget.spend(hostLabels.characters());
         String name = parts.text(in.getName(), Limit.LABEL_VALUE_BYTES);
         if (name.isEmpty()) {
             throw InvalidBatchException.malformed("an alert has no name");

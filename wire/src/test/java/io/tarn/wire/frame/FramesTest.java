@@ -34,6 +34,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.function.ToIntFunction;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import org.capnproto.MessageBuilder;
 import org.capnproto.Serialize;
 import org.capnproto.SerializePacked;
@@ -218,7 +219,8 @@ class FramesTest {
         for (int i = 1; i < zeroRuns.length; i += 2) {
             zeroRuns[i] = -1;
         }
-        Series wordy = Series.of("m", Labels.of("text", "x".repeat(4000)), MetricKind.GAUGE, List.of());
+        Series wordy = Series.of(
+                "m", Labels.of("text", "x".repeat(4000), "more", "y".repeat(4000)), MetricKind.GAUGE, List.of());
         for (byte[] frame : List.of(
                 Frames.wrap(Frames.ZSTD, Zstd.compress(new byte[40 << 20])),
                 Frames.wrap(Frames.PACKED, zeroRuns),
@@ -226,6 +228,26 @@ class FramesTest {
                         new Batch(KEY, Labels.EMPTY, Collections.nCopies(40_000, wordy), List.of(), List.of())))) {
             assertRefused(frame, Limits.DEFAULT, InvalidBatchException.Kind.OVER_LIMIT, "limits.decompressed_bytes");
         }
+    }
+
+    @Test
+    void rowsAreBoundedHoweverTheyMultiply() {
+        List<Sample> daily = LongStream.range(0, 90_000)
+                .mapToObj(day -> Sample.of(-day * 86_400_000, 1))
+                .toList();
+        assertRefused(
+                frameOf(Series.of("m", Labels.of("text", "x".repeat(4000)), MetricKind.GAUGE, daily)),
+                Limits.DEFAULT,
+                InvalidBatchException.Kind.OVER_LIMIT,
+                "for each series and day");
+        List<HistogramSample> everNewBounds = IntStream.range(0, 60_000)
+                .mapToObj(i -> new HistogramSample(i, List.of(new HistogramSample.Bucket(i, 0)), 0, 0, true))
+                .toList();
+        assertRefused(
+                frameOf(HISTOGRAM.withHistograms(everNewBounds, List.of())),
+                Limits.DEFAULT,
+                InvalidBatchException.Kind.OVER_LIMIT,
+                "limits.series_per_batch");
     }
 
     /** Whatever ingest accepts, the job must be able to read and to write again. */

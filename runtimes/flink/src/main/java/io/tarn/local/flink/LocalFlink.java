@@ -65,8 +65,7 @@ public final class LocalFlink {
     private static void run(TarnConfig config, Path folder, Configuration settings) throws Exception {
         SavedState state = new SavedState(folder.resolve("checkpoints"));
         Optional<Path> checkpoint = state.keepNewest();
-        checkpoint.ifPresent(path ->
-                settings.set(StateRecoveryOptions.SAVEPOINT_PATH, path.toUri().toString()));
+        checkpoint.ifPresent(path -> settings.set(StateRecoveryOptions.SAVEPOINT_PATH, location(path)));
         LOG.info(checkpoint
                 .map(path -> "Resuming from " + path)
                 .orElse("No checkpoint: reading the topic again, and writing only what the tables lack"));
@@ -77,7 +76,7 @@ public final class LocalFlink {
         } catch (Exception e) {
             LOG.error("The ingest job has ended", e);
             if (checkpoint.isPresent() && blamesState(e)) {
-                LOG.warn("The checkpoint cannot be used. The next start goes without it, which loses nothing");
+                LOG.warn("The checkpoint cannot be used. The next start goes by Kafka and the tables alone");
                 state.discard();
             }
         }
@@ -107,8 +106,11 @@ public final class LocalFlink {
                 .set(BlobServerOptions.PORT, blobPort)
                 .set(CoreOptions.TMP_DIRS, scratch.toString())
                 .set(WebOptions.TMP_DIR, scratch.toString())
-                .set(
-                        CheckpointingOptions.CHECKPOINTS_DIRECTORY,
-                        folder.resolve("checkpoints").toUri().toString());
+                .set(CheckpointingOptions.CHECKPOINTS_DIRECTORY, location(folder.resolve("checkpoints")));
+    }
+
+    /** Flink takes a location literally, so a space must not be escaped as in a URI. */
+    private static String location(Path path) {
+        return "file://" + path.toAbsolutePath();
     }
 }
