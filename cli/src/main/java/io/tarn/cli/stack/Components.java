@@ -26,13 +26,17 @@ final class Components {
     /** Servers that mostly move bytes start sooner, and stay smaller, without the optimizing compiler. */
     private static final List<String> LIGHT = List.of("-XX:+UseSerialGC", "-XX:TieredStopAtLevel=1", "-Xms32m");
 
-    /** These hand memory back to the system while they idle. */
+    /** These hand memory back to the system while they idle, and do not optimize code that only start-up runs. */
     private static final List<String> BUSY = List.of(
             "-XX:+UseG1GC",
             "-Xms64m",
             "-XX:G1PeriodicGCInterval=30000",
             "-XX:MinHeapFreeRatio=20",
-            "-XX:MaxHeapFreeRatio=50");
+            "-XX:MaxHeapFreeRatio=50",
+            "-XX:Tier4InvocationThreshold=50000",
+            "-XX:Tier4MinInvocationThreshold=6000",
+            "-XX:Tier4CompileThreshold=150000",
+            "-XX:Tier4BackEdgeThreshold=400000");
 
     /** No child may ask a cloud's metadata service for credentials. Few malloc arenas keep native memory small. */
     private static final Map<String, String> ENVIRONMENT =
