@@ -44,7 +44,11 @@ public final class TextFiles {
 
     /** A file that holds one secret. White space around it does not count. */
     public static String readSecret(Path file) {
-        return read(file).strip();
+        String secret = read(file).strip();
+        if (secret.isEmpty()) {
+            throw new ConfigException(file + ": the file is empty, and should hold a secret");
+        }
+        return secret;
     }
 
     private static String decode(Path file, byte[] bytes) {

@@ -44,6 +44,9 @@ public final class Tokens {
             if (!Tenants.isValid(tenant)) {
                 throw token.error("tenant", "must be " + Tenants.RULE);
             }
+            if (token.string("agent").filter(String::isEmpty).isPresent()) {
+                throw token.error("agent", "is empty; leave the key out to allow any agent");
+            }
             if (grants.put(hash, new Grant(tenant, token.string("agent"))) != null) {
                 throw token.error("sha256", "is listed twice");
             }

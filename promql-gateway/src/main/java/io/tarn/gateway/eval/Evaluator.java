@@ -169,7 +169,7 @@ public final class Evaluator {
     }
 
     private List<StepSeries> sort(List<StepSeries> input, Comparator<StepSeries> order, Grid grid) {
-        if (times.end() != times.start()) {
+        if (times.end() != times.start() || grid.count() > 1) {
             context.warn(
                     "PromQL warning: sort is ineffective for range queries since results are always ordered by labels");
         }

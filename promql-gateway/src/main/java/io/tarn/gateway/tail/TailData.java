@@ -149,7 +149,10 @@ public final class TailData {
             bytes -= held.bytes();
             held.dropCommitted(Math.max(useless, untilOf.applyAsLong(held)), committedEpoch);
             if (held.isEmpty()) {
-                newestDroppedOfOthers = Math.max(newestDroppedOfOthers, held.newestDropped());
+                // A floor that the coverage already gives this tenant need not hold for every other.
+                if (!hasCoverage() || held.newestDropped() > coverage.floorOf(entry.getKey())) {
+                    newestDroppedOfOthers = Math.max(newestDroppedOfOthers, held.newestDropped());
+                }
                 return true;
             }
             bytes += held.bytes();

@@ -85,6 +85,16 @@ class TailDataTest {
     }
 
     @Test
+    void oneTenantsHighFloorDoesNotSpread() {
+        data.setCoverage(new LakeFacts.Coverage(5, Map.of("a", 90L)));
+        add("a", 80, 1);
+        data.markCommitted(Map.of(0, 1L));
+        data.dropOld(0);
+        assertThat(List.of(view("a"), view("b")))
+                .containsExactly(new TailView(90, List.of()), new TailView(5, List.of()));
+    }
+
+    @Test
     void aFullTailHasRoomAgainOnlyAfterACommit() {
         add("a", HOUR, 10_000);
         assertThat(data.makeRoom(HOUR)).isFalse();
