@@ -31,6 +31,7 @@ import picocli.CommandLine.Command;
             ExplainCommand.class,
             SqlCommand.class,
             FlushCommand.class,
+            MaintainCommand.class,
             MigrateCommand.class,
             ServeCommand.class
         })

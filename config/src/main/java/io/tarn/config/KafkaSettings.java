@@ -35,6 +35,11 @@ public record KafkaSettings(
         return topic + "-receipts";
     }
 
+    /** The topic through which {@code tarn maintain} reaches the maintenance job. */
+    public String maintenanceTopic() {
+        return topic + "-maintenance";
+    }
+
     /** The consumer group whose offsets say how far every table has committed. */
     public String committedGroup() {
         return topic + "-committed";

@@ -21,6 +21,7 @@ public record TarnConfig(
         CatalogSettings catalog,
         TrinoSettings trino,
         JobSettings job,
+        MaintenanceSettings maintenance,
         boolean retentionEnabled) {
     /** Reads the files, of which the later override the earlier. With none, every setting has its default. */
     public static TarnConfig load(List<Path> files) {
@@ -35,6 +36,7 @@ public record TarnConfig(
                 CatalogSettings.read(root.section("catalog"), root.section("s3")),
                 TrinoSettings.read(root.section("trino")),
                 JobSettings.read(root.section("job")),
+                MaintenanceSettings.read(root.section("maintenance")),
                 root.section("retention").bool("enabled", true));
         root.rejectUnknownKeys();
         return config;

@@ -56,6 +56,8 @@ class TarnConfigTest {
             tail.window = '5 min'               | :1: tail.window must be a duration
             ingest.listen = '8059'              | :1: ingest.listen must be host:port
             trino.url = 'localhost:8080'        | :1: trino.url must be like
+            maintenance.schedule = 'hourly'     | :1: maintenance.schedule must be a cron expression
+            maintenance.schedule = '0 0 30 2 *' | :1: maintenance.schedule must be a cron expression
             kafka = 3                           | :1: kafka must be a table
             s3.access_key_file = 'key'          | :1: s3.secret_key_file is missing
             [kafka]\\ntopic = 'a'\\ntopic = 'b'  | :3:
@@ -80,6 +82,12 @@ class TarnConfigTest {
         Path file = Files.writeString(folder.resolve("w.toml"), "[trino]\nuser = 'zoë'\n", StandardCharsets.ISO_8859_1);
         assertThatThrownBy(() -> TarnConfig.load(List.of(file)))
                 .hasMessage(file + ":2: not valid UTF-8; save the file as UTF-8");
+    }
+
+    @Test
+    void aSecretIsTrimmedAndMayNotBeEmpty() throws Exception {
+        assertThat(TextFiles.readSecret(file("key", "\uFEFF s3cr3t\r\n"))).isEqualTo("s3cr3t");
+        assertThatThrownBy(() -> TextFiles.readSecret(file("key", "\n"))).hasMessageContaining("the file is empty");
     }
 
     @Test

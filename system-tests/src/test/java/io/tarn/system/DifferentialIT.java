@@ -63,7 +63,8 @@ class DifferentialIT {
         }
         stack.flush();
         compare(tenant, "lake", QUERIES * 2);
-        compare(tenant, "raw", QUERIES / 4);
+        assertThat(stack.tarn("maintain").text()).containsPattern("samples +compact");
+        compare(tenant, "raw", QUERIES);
 
         assertThat(String.join("\n", plans))
                 .contains(

@@ -32,7 +32,6 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.apache.kafka.clients.admin.Admin;
 import org.junit.jupiter.api.Test;
 
 /** Counts rows in the tables themselves, since the views would hide a repeat. */
@@ -111,12 +110,6 @@ class ExactlyOnceIT {
         }
     }
 
-    private void deleteState(String subfolders) throws Exception {
-        Command.run(new ProcessBuilder("sh", "-c", "rm -r " + subfolders)
-                        .directory(stack.data.resolve("flink").toFile()))
-                .text();
-    }
-
     @Test
     void everyAcknowledgedRecordIsStoredOnceThroughKillsAndLostState() throws Exception {
         stack = Stack.shared();
@@ -132,18 +125,11 @@ class ExactlyOnceIT {
 
             awaitCommit("samples");
             stack.kill("flink");
-            stack.whilePaused("flink", () -> deleteState("checkpoints"));
+            stack.loseFlinkState(false);
 
             awaitCommit("logs_raw");
             stack.kill("flink");
-            stack.whilePaused("flink", () -> {
-                deleteState("checkpoints");
-                try (Admin admin = Admin.create(stack.config("").kafka().clientProperties())) {
-                    admin.deleteConsumerGroups(List.of(stack.config("").kafka().committedGroup()))
-                            .all()
-                            .get();
-                }
-            });
+            stack.loseFlinkState(true);
 
             awaitCommit("samples");
         } finally {

@@ -6,6 +6,7 @@ import static org.awaitility.Awaitility.await;
 
 import io.tarn.cli.stack.Ports;
 import io.tarn.cli.stack.StackConfig;
+import io.tarn.config.KafkaSettings;
 import io.tarn.config.TarnConfig;
 import io.tarn.config.TrinoSettings;
 import io.tarn.gateway.Gateway;
@@ -25,15 +26,17 @@ import java.util.Optional;
 import java.util.StringJoiner;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
+import org.apache.kafka.clients.admin.Admin;
 
 /**
- * The one {@code bin/tarn up} that all tests share. It commits only when a test flushes, so a test knows which data is
+ * The one {@code bin/tarn up} that all tests share. It commits and compacts only when a test asks, so a test knows which data is
  * in the tables and which in the tail alone. A test that changes or breaks it puts it right again.
  */
 final class Stack {
     static final List<String> COMPONENTS = List.of("kafka", "s3", "trino", "flink", "ingest", "gateway");
 
-    private static final String SETTINGS = "retention.enabled = false\njob.checkpoint_interval = '1d'\n";
+    private static final String SETTINGS =
+            "retention.enabled = false\njob.checkpoint_interval = '1d'\nmaintenance.schedule = ''\nmaintenance.orphans_schedule = ''\n";
     private static final Duration PATIENCE = Duration.ofMinutes(4);
     private static Stack shared;
 
@@ -137,6 +140,22 @@ final class Stack {
         } finally {
             Command.run("sh", "-c", "kill -CONT " + pid).text();
         }
+    }
+
+    /** For just after Flink was killed, while its successor's JVM is still starting. */
+    void loseFlinkState(boolean watermarksToo) throws Exception {
+        whilePaused("flink", () -> {
+            Command.run("rm", "-r", data.resolve("flink/checkpoints").toString())
+                    .text();
+            if (watermarksToo) {
+                KafkaSettings kafka = config("").kafka();
+                try (Admin admin = Admin.create(kafka.clientProperties())) {
+                    admin.deleteConsumerGroups(List.of(kafka.committedGroup()))
+                            .all()
+                            .get();
+                }
+            }
+        });
     }
 
     interface Action {

@@ -146,8 +146,8 @@ final class Components {
                 Integer.toString(ports.flink()),
                 Integer.toString(ports.flinkBlobs()));
         config.files().forEach(file -> command.add(file.toString()));
-        // Every task runs: the counts of running and of all tasks are the same.
-        String running = "\"running\":([1-9]\\d*),[^}]*\"total\":\\1\\b";
+        // In both jobs every task runs: the counts of running and of all tasks are the same.
+        String running = "\"running\":([1-9]\\d*),[^}]*\"total\":\\1\\b.*\"running\":([1-9]\\d*),[^}]*\"total\":\\2\\b";
         return new Component(
                 "flink",
                 command,

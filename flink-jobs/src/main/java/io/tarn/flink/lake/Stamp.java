@@ -14,19 +14,23 @@ import org.jspecify.annotations.Nullable;
  *
  * @param submission the run of the job's main method that made the snapshot
  */
-public record Stamp(String jobId, long checkpointId, String submission, long sequenceNumber) {
+public record Stamp(String jobId, long checkpointId, String submission, long sequenceNumber, long timeMillis) {
     static final String SUBMISSION = "tarn.submission";
 
     private static final String JOB_ID = "flink.job-id";
     private static final String CHECKPOINT_ID = "flink.max-committed-checkpoint-id";
 
     /** The stamps of the snapshot and its ancestors, newest first. Snapshots made by other engines have none. */
-    public static Stream<Stamp> history(@Nullable Snapshot newest, LongFunction<@Nullable Snapshot> byId) {
+    static Stream<Stamp> history(@Nullable Snapshot newest, LongFunction<@Nullable Snapshot> byId) {
         return Stream.iterate(
                         newest,
                         Objects::nonNull,
                         snapshot -> snapshot.parentId() == null ? null : byId.apply(snapshot.parentId()))
                 .flatMap(snapshot -> of(snapshot).stream());
+    }
+
+    public static Optional<Stamp> newest(Table table) {
+        return history(table.currentSnapshot(), table::snapshot).findFirst();
     }
 
     /** The newest checkpoint that a job has committed to the table, or -1. */
@@ -57,6 +61,7 @@ public record Stamp(String jobId, long checkpointId, String submission, long seq
                         jobId,
                         Long.parseLong(checkpointId),
                         summary.getOrDefault(SUBMISSION, ""),
-                        snapshot.sequenceNumber()));
+                        snapshot.sequenceNumber(),
+                        snapshot.timestampMillis()));
     }
 }

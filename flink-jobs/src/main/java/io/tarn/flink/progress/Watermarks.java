@@ -2,6 +2,7 @@ package io.tarn.flink.progress;
 
 import static java.util.Objects.requireNonNull;
 
+import io.tarn.flink.lake.Stamp;
 import io.tarn.iceberg.tables.Position;
 import io.tarn.iceberg.tables.WatermarkNote;
 import java.time.Duration;
@@ -11,7 +12,6 @@ import java.util.Map;
 import java.util.Properties;
 import java.util.TreeMap;
 import java.util.concurrent.ExecutionException;
-import org.apache.iceberg.Snapshot;
 import org.apache.iceberg.Table;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.AdminClientConfig;
@@ -84,8 +84,9 @@ final class Watermarks implements AutoCloseable {
     }
 
     static Position positionOf(Table table) {
-        Snapshot snapshot = table.currentSnapshot();
-        return new Position(table.uuid().toString(), snapshot == null ? 0 : snapshot.sequenceNumber());
+        return new Position(
+                table.uuid().toString(),
+                Stamp.newest(table).map(Stamp::sequenceNumber).orElse(0L));
     }
 
     @Override

@@ -4,12 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatCode;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.tarn.config.TarnConfig;
+import io.tarn.flink.LocalLake;
 import io.tarn.iceberg.catalog.CatalogAccess;
-import io.tarn.iceberg.catalog.Lakehouse;
 import io.tarn.iceberg.tables.LakeTable;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -25,13 +23,8 @@ class GuardedCommitTest {
 
     @BeforeEach
     void migrate(@TempDir Path folder) throws IOException {
-        Path settings = Files.writeString(
-                folder.resolve("tarn.toml"),
-                "catalog.uri = 'jdbc:sqlite:%s/catalog.db'\ncatalog.warehouse = '%s'"
-                        .formatted(folder, folder.toUri()));
-        access = new CatalogAccess(TarnConfig.load(List.of(settings)).catalog());
-        try (Lakehouse lakehouse = new Lakehouse(access)) {
-            lakehouse.migrate();
+        try (LocalLake lake = new LocalLake(folder)) {
+            access = lake.access;
         }
     }
 

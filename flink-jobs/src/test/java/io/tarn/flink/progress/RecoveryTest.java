@@ -3,11 +3,22 @@ package io.tarn.flink.progress;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatCode;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.entry;
 
+import io.tarn.flink.LocalLake;
+import io.tarn.flink.compact.Compactor;
 import io.tarn.iceberg.tables.LakeTable;
+import io.tarn.iceberg.tables.TableDefinitions;
+import io.tarn.iceberg.tables.WatermarkNote;
+import java.nio.file.Path;
 import java.util.HexFormat;
+import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.function.Supplier;
+import org.apache.iceberg.Table;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 class RecoveryTest {
     @Test
@@ -18,6 +29,25 @@ class RecoveryTest {
         saved[0] = 2;
         assertThatThrownBy(() -> WatcherState.deserialize(saved))
                 .hasMessageContaining("version 2, newer than this Tarn's 1");
+    }
+
+    @Test
+    void maintenanceDoesNotHideThatATableHasGoneBack(@TempDir Path folder) throws Exception {
+        try (LocalLake lake = new LocalLake(folder)) {
+            Supplier<Table> samples = () -> lake.lakehouse.load(LakeTable.SAMPLES);
+            Supplier<WatermarkNote> note =
+                    () -> new WatermarkNote("topic", Map.of(LakeTable.SAMPLES, Watermarks.positionOf(samples.get())));
+            lake.checkpoint(LakeTable.SAMPLES, List.of(LocalLake.sample(1, 1, 1.0, 0, 0)));
+            long first = samples.get().currentSnapshot().snapshotId();
+            lake.checkpoint(LakeTable.SAMPLES, List.of(LocalLake.sample(1, 2, 1.0, 0, 1)));
+            WatermarkNote published = note.get();
+            samples.get().manageSnapshots().rollbackTo(first).commit();
+            new Compactor(samples.get(), TableDefinitions.of(LakeTable.SAMPLES), 1 << 20).compact();
+
+            assertThat(published.stillHolds(note.get())).isFalse();
+            assertThat(StartingPoints.firstMissing(samples.get(), "topic", Set.of(0), Map.of()))
+                    .containsExactly(entry(0, 1L));
+        }
     }
 
     @Test

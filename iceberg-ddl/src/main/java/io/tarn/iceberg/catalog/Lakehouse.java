@@ -30,7 +30,10 @@ public final class Lakehouse implements AutoCloseable {
     }
 
     public Table load(LakeTable table) {
-        TableDefinition definition = TableDefinitions.of(table);
+        return load(TableDefinitions.of(table));
+    }
+
+    public Table load(TableDefinition definition) {
         Table loaded = find(definition)
                 .orElseThrow(() -> new SchemaVersionException(
                         "the table " + identifier(definition) + " is missing; run tarn migrate"));

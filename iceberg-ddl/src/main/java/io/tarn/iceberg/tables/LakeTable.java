@@ -1,6 +1,6 @@
 package io.tarn.iceberg.tables;
 
-/** The tables of the namespace. The short names {@code logs}, {@code alerts} and {@code quarantine} are the views'. */
+/** The tables that the ingest job writes. The short names {@code logs}, {@code alerts} and {@code quarantine} are the views'. */
 public enum LakeTable {
     SAMPLES("samples", true),
     SERIES("series", false),

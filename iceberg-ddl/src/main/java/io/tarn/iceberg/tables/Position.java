@@ -6,6 +6,6 @@ import java.io.Serializable;
  * Where one table stood.
  *
  * @param uuid changes when the table is dropped and created again
- * @param sequenceNumber of its current snapshot, or 0
+ * @param sequenceNumber of the ingest job's newest snapshot, or 0; one of maintenance would hide that the table has gone back
  */
 public record Position(String uuid, long sequenceNumber) implements Serializable {}

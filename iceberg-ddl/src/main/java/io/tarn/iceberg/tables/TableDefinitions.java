@@ -32,6 +32,9 @@ public final class TableDefinitions {
             Map.entry("write.parquet.dict-encoding-enabled.column.time", "false"),
             Map.entry(TableProperties.METADATA_DELETE_AFTER_COMMIT_ENABLED, "true"),
             Map.entry(TableProperties.METADATA_PREVIOUS_VERSIONS_MAX, "20"),
+            // Maintenance and the ingest job commit side by side.
+            Map.entry(TableProperties.COMMIT_NUM_RETRIES, "20"),
+            Map.entry(TableProperties.COMMIT_MAX_RETRY_WAIT_MS, "2000"),
             // Trino opens every manifest to plan a query.
             Map.entry(TableProperties.MANIFEST_MIN_MERGE_COUNT, "8"),
             Map.entry(TableProperties.MANIFEST_TARGET_SIZE_BYTES, Integer.toString(1 << 20)),
@@ -41,11 +44,28 @@ public final class TableDefinitions {
     private TableDefinitions() {}
 
     public static List<TableDefinition> all() {
-        return Stream.of(LakeTable.values()).map(TableDefinitions::of).toList();
+        return Stream.concat(Stream.of(LakeTable.values()).map(TableDefinitions::of), Stream.of(maintenanceRuns()))
+                .toList();
+    }
+
+    public static TableDefinition maintenanceRuns() {
+        return new Columns(RunsTable.NAME, false)
+                .required("time", TIME, "When the run began")
+                .required("run_id", TEXT, "The same for all rows of a run")
+                .required("cause", TEXT, "schedule or request")
+                .required("dry_run", Types.BooleanType.get(), "Whether it changed nothing on purpose")
+                .required("table_name", TEXT, "The table that the task worked on")
+                .required("task", TEXT, "compact, rewrite_manifests, expire_snapshots or remove_orphans")
+                .required("succeeded", Types.BooleanType.get(), "If not, detail has the error")
+                .required("items", LONG, "How many files, manifests or snapshots it replaced or removed")
+                .required("detail", TEXT, "The result in words")
+                .required("millis", LONG, "How long the task took")
+                .define("time", "time");
     }
 
     public static TableDefinition of(LakeTable table) {
-        Columns columns = new Columns(table).required("tenant", TEXT, "Who owns the row");
+        Columns columns =
+                new Columns(table.tableName(), table.hasLineage()).required("tenant", TEXT, "Who owns the row");
         return switch (table) {
             case SAMPLES ->
                 seriesKey(columns)
@@ -117,12 +137,14 @@ public final class TableDefinitions {
     }
 
     private static final class Columns {
-        private final LakeTable table;
+        private final String tableName;
+        private final boolean hasLineage;
         private final List<Types.NestedField> fields = new ArrayList<>();
         private int lastId;
 
-        Columns(LakeTable table) {
-            this.table = table;
+        Columns(String tableName, boolean hasLineage) {
+            this.tableName = tableName;
+            this.hasLineage = hasLineage;
         }
 
         Columns required(String name, Type type, String doc) {
@@ -146,13 +168,16 @@ public final class TableDefinitions {
             Stream.of(sortColumns)
                     .forEach(
                             column -> properties.put(TableProperties.METRICS_MODE_COLUMN_CONF_PREFIX + column, "full"));
-            if (table.hasLineage()) {
-                optional(KAFKA_TOPIC_ID, TEXT, "With the next two columns, the Kafka record that the row came from");
+            if (hasLineage) {
+                optional(
+                        KAFKA_TOPIC_ID,
+                        TEXT,
+                        "With the next two columns, the Kafka record that the row came from; compaction may clear them");
                 optional(KAFKA_PARTITION, INT, "Part of the row's origin");
                 optional(KAFKA_OFFSET, LONG, "Part of the row's origin");
             }
             return new TableDefinition(
-                    table.tableName(), new Schema(fields), dayColumn, List.of(sortColumns), properties, List.of());
+                    tableName, new Schema(fields), dayColumn, List.of(sortColumns), properties, List.of());
         }
     }
 }

@@ -42,7 +42,7 @@ class LakehouseTest {
         assertThatThrownBy(() -> lakehouse.load(LakeTable.SAMPLES))
                 .hasMessage("the table telemetry.samples is missing; run tarn migrate");
         assertThat(lakehouse.migrate())
-                .hasSize(LakeTable.values().length)
+                .hasSameSizeAs(TableDefinitions.all())
                 .contains("created telemetry.samples at version 1");
         assertThat(lakehouse.migrate()).isEmpty();
         for (LakeTable name : LakeTable.values()) {

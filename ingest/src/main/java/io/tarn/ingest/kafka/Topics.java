@@ -25,7 +25,7 @@ import org.apache.kafka.common.config.TopicConfig;
 import org.apache.kafka.common.errors.TimeoutException;
 import org.apache.kafka.common.errors.TopicExistsException;
 
-/** Creates the two topics where they are missing. Existing ones are checked, and left as they are. */
+/** Creates the topics where they are missing. Existing ones are checked, and left as they are. */
 public final class Topics {
     private static final int TIMEOUT_MILLIS = 20_000;
 
@@ -37,12 +37,14 @@ public final class Topics {
                 .configs(settings(kafka, kafka.retention()));
         NewTopic receipts = new NewTopic(kafka.receiptsTopic(), 1, (short) kafka.replicationFactor())
                 .configs(settings(kafka, config.job().dedupeHorizon()));
+        NewTopic maintenance = new NewTopic(kafka.maintenanceTopic(), 1, (short) kafka.replicationFactor())
+                .configs(settings(kafka, Duration.ofDays(1)));
         Properties properties = kafka.clientProperties();
         properties.put(AdminClientConfig.REQUEST_TIMEOUT_MS_CONFIG, TIMEOUT_MILLIS);
         properties.put(AdminClientConfig.DEFAULT_API_TIMEOUT_MS_CONFIG, TIMEOUT_MILLIS);
         try (Admin admin = Admin.create(properties)) {
             Set<String> existing = admin.listTopics().names().get();
-            for (NewTopic topic : List.of(batches, receipts)) {
+            for (NewTopic topic : List.of(batches, receipts, maintenance)) {
                 if (!existing.contains(topic.name())) {
                     create(admin, topic);
                 }

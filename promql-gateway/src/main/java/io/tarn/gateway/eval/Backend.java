@@ -2,6 +2,7 @@ package io.tarn.gateway.eval;
 
 import io.tarn.gateway.plan.Scan;
 import io.tarn.gateway.plan.Selection;
+import io.tarn.iceberg.maintenance.TaskReport;
 import java.util.List;
 import java.util.Optional;
 
@@ -38,6 +39,9 @@ public interface Backend {
 
     /** Returns once all that was acknowledged before the call is committed to the tables. */
     void flush(QueryContext context);
+
+    /** Has the maintenance job run every task once, and returns when it has. */
+    List<TaskReport> maintain(boolean dryRun, QueryContext context);
 
     /** Why queries would not work now; empty when they would. */
     Optional<String> whyNotReady();

@@ -9,6 +9,7 @@ import io.tarn.http.Exchange;
 import io.tarn.http.HttpError;
 import io.tarn.http.Route;
 import io.tarn.http.Tokens;
+import io.tarn.iceberg.maintenance.RunRequest;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.Collections;
@@ -26,7 +27,6 @@ final class Api {
     }
 
     private static final int STATUS_CLIENT_GONE = 499;
-    private static final Duration MAX_FLUSH = Duration.ofHours(1);
 
     private final QuerySettings settings;
     private final Semaphore running;
@@ -53,7 +53,7 @@ final class Api {
 
     /** A route that only waits, and so takes no turn from the queries. */
     Route waiting(Endpoint endpoint) {
-        return exchange -> serve(exchange, MAX_FLUSH, false, endpoint);
+        return exchange -> serve(exchange, RunRequest.LIFETIME, false, endpoint);
     }
 
     private void serve(Exchange exchange, Duration longest, boolean takesTurn, Endpoint endpoint) throws IOException {

@@ -32,6 +32,7 @@ public final class Routes {
                         "/api/v1/status/buildinfo", api.waiting((request, context) -> Api.data(Routes::writeBuildInfo)))
                 .get("/api/v1/rules", api.waiting((request, context) -> Api.data(Routes::writeNoRules)))
                 .get("/admin/metrics/history", api.query(new HistoryEndpoint(backend)))
+                .post("/admin/maintain", api.waiting(new MaintainEndpoint(backend)))
                 .post("/admin/flush", api.waiting((request, context) -> {
                     backend.flush(context);
                     return json -> {};

@@ -5,7 +5,10 @@ import io.tarn.gateway.eval.QueryContext;
 import io.tarn.gateway.eval.QueryException;
 import io.tarn.gateway.tail.LakeFacts;
 import io.tarn.gateway.tail.RecordPlace;
+import io.tarn.iceberg.maintenance.RunRequest;
+import io.tarn.iceberg.maintenance.TaskReport;
 import io.tarn.iceberg.rows.Rejection;
+import io.tarn.iceberg.tables.RunsTable;
 import io.tarn.wire.Tenants;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -14,7 +17,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
-/** What the live tail needs to know of the tables, across all tenants. */
+/** What the gateway needs to know of the tables for itself, across all tenants. */
 public final class LakeProbe implements LakeFacts {
     private static final Duration TIMEOUT = Duration.ofSeconds(60);
     private static final int MAX_QUARANTINED = 10_000;
@@ -86,6 +89,26 @@ public final class LakeProbe implements LakeFacts {
                                     "",
                                     row.getBytes(5))));
         }
+    }
+
+    /** Empty until the maintenance run has ended. If two jobs have made it, the reports of both. */
+    public List<TaskReport> reportsOf(String runId, QueryContext context) {
+        Sql statement = Sql.of(
+                "SELECT table_name, task, succeeded, items, detail, millis FROM {0} WHERE run_id = {1} AND {2} ORDER BY 1, 2",
+                Sql.name(RunsTable.NAME),
+                runId,
+                TimeRange.after(RunRequest.earliestRelevantMillis(System.currentTimeMillis()), Long.MAX_VALUE)
+                        .onTime());
+        return trino.list(
+                statement,
+                context,
+                row -> new TaskReport(
+                        row.getString(1),
+                        row.getString(2),
+                        row.getBoolean(3),
+                        row.getLong(4),
+                        row.getString(5),
+                        row.getLong(6)));
     }
 
     private static Sql fromOffsets(String topicId, Map<Integer, Long> firstOffsets) {

@@ -14,6 +14,7 @@ import io.tarn.gateway.sql.Trino;
 import io.tarn.gateway.tail.Tail;
 import io.tarn.gateway.tail.TailData;
 import io.tarn.gateway.tail.Topic;
+import io.tarn.iceberg.maintenance.TaskReport;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -31,6 +32,7 @@ public final class Store implements Backend, AutoCloseable {
     private final Topic topic;
     private final Tail tail;
     private final Flusher flusher;
+    private final MaintenanceClient maintenance;
 
     /** However often readiness is asked for, Trino is asked once in a while. */
     private final LoadingCache<Boolean, Optional<String>> trinoFault;
@@ -42,6 +44,7 @@ public final class Store implements Backend, AutoCloseable {
         topic = new Topic(config.kafka());
         tail = new Tail(topic, probe, config.tail());
         flusher = new Flusher(topic, config.job().flinkUrl());
+        maintenance = new MaintenanceClient(config.kafka(), probe);
         trinoFault = Caffeine.newBuilder()
                 .expireAfterWrite(Duration.ofSeconds(1))
                 .build(key -> probe.whyUnreadable(READINESS_TIMEOUT));
@@ -79,6 +82,11 @@ public final class Store implements Backend, AutoCloseable {
     @Override
     public void flush(QueryContext context) {
         flusher.flush(context);
+    }
+
+    @Override
+    public List<TaskReport> maintain(boolean dryRun, QueryContext context) {
+        return maintenance.run(dryRun, context);
     }
 
     @Override

@@ -16,6 +16,7 @@ import io.tarn.gateway.eval.ScanResult;
 import io.tarn.gateway.plan.Scan;
 import io.tarn.gateway.plan.Selection;
 import io.tarn.http.Listener;
+import io.tarn.iceberg.maintenance.TaskReport;
 import io.tarn.iceberg.rows.FlatSeries;
 import io.tarn.wire.Labels;
 import io.tarn.wire.Sample;
@@ -167,6 +168,11 @@ class LimitsTest {
 
         @Override
         public Directory directory(Source source, QueryContext context) {
+            throw new UnsupportedOperationException();
+        }
+
+        @Override
+        public List<TaskReport> maintain(boolean dryRun, QueryContext context) {
             throw new UnsupportedOperationException();
         }
 

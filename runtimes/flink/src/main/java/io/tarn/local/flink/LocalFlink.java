@@ -7,6 +7,7 @@ import io.tarn.config.JobSettings;
 import io.tarn.config.TarnConfig;
 import io.tarn.flink.ingest.IngestJob;
 import io.tarn.flink.lake.UnsafeStartException;
+import io.tarn.flink.maintenance.MaintenanceJob;
 import io.tarn.iceberg.catalog.CatalogAccess;
 import io.tarn.iceberg.catalog.Lakehouse;
 import io.tarn.iceberg.catalog.SchemaVersionException;
@@ -16,6 +17,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Optional;
 import java.util.Properties;
+import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 import org.apache.flink.configuration.BlobServerOptions;
 import org.apache.flink.configuration.CheckpointingOptions;
@@ -26,8 +28,12 @@ import org.apache.flink.configuration.RestOptions;
 import org.apache.flink.configuration.StateRecoveryOptions;
 import org.apache.flink.configuration.WebOptions;
 import org.apache.flink.runtime.client.JobInitializationException;
+import org.apache.flink.runtime.jobmaster.JobResult;
+import org.apache.flink.runtime.minicluster.MiniCluster;
+import org.apache.flink.runtime.minicluster.MiniClusterConfiguration;
 import org.apache.flink.runtime.state.BackendBuildingException;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+import org.apache.flink.streaming.api.graph.StreamGraph;
 import org.apache.flink.util.ExceptionUtils;
 import org.apache.flink.util.FileUtils;
 import org.apache.kafka.clients.consumer.OffsetOutOfRangeException;
@@ -35,8 +41,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Takes {@code <folder> <UI port> <blob port> <configuration file>...}, migrates the tables, and runs the ingest job
- * from its newest checkpoint.
+ * Takes {@code <folder> <UI port> <blob port> <configuration file>...}, migrates the tables, and runs the ingest job from its newest checkpoint, with the maintenance job beside it.
  */
 public final class LocalFlink {
     private static final Logger LOG = LoggerFactory.getLogger(LocalFlink.class);
@@ -65,21 +70,40 @@ public final class LocalFlink {
     private static void run(TarnConfig config, Path folder, Configuration settings) throws Exception {
         SavedState state = new SavedState(folder.resolve("checkpoints"));
         Optional<Path> checkpoint = state.keepNewest();
-        checkpoint.ifPresent(path -> settings.set(StateRecoveryOptions.SAVEPOINT_PATH, location(path)));
+        Configuration resuming = new Configuration(settings);
+        checkpoint.ifPresent(path -> resuming.set(StateRecoveryOptions.SAVEPOINT_PATH, location(path)));
         LOG.info(checkpoint
                 .map(path -> "Resuming from " + path)
                 .orElse("No checkpoint: reading the topic again, and writing only what the tables lack"));
-        StreamExecutionEnvironment environment = StreamExecutionEnvironment.createLocalEnvironment(1, settings);
-        IngestJob.define(environment, config);
+        StreamExecutionEnvironment ingest = StreamExecutionEnvironment.createLocalEnvironment(1, resuming);
+        IngestJob.define(ingest, config);
+        StreamExecutionEnvironment maintenance = StreamExecutionEnvironment.createLocalEnvironment(1, settings);
+        MaintenanceJob.define(maintenance, config);
+        MiniCluster cluster = new MiniCluster(new MiniClusterConfiguration.Builder()
+                .setConfiguration(settings)
+                .setNumTaskManagers(1)
+                .setNumSlotsPerTaskManager(2)
+                .build());
+        cluster.start();
         try {
-            environment.execute(JobSettings.JOB_NAME);
+            CompletableFuture<JobResult> ended = submit(cluster, ingest, JobSettings.JOB_NAME)
+                    .applyToEither(submit(cluster, maintenance, MaintenanceJob.NAME), result -> result);
+            ended.get().toJobExecutionResult(LocalFlink.class.getClassLoader());
         } catch (Exception e) {
-            LOG.error("The ingest job has ended", e);
+            LOG.error("A job has ended", e);
             if (checkpoint.isPresent() && blamesState(e)) {
                 LOG.warn("The checkpoint cannot be used. The next start goes by Kafka and the tables alone");
                 state.discard();
             }
         }
+    }
+
+    private static CompletableFuture<JobResult> submit(
+            MiniCluster cluster, StreamExecutionEnvironment job, String name) {
+        StreamGraph graph = job.getStreamGraph();
+        graph.setJobName(name);
+        return cluster.submitJob(graph.getJobGraph())
+                .thenCompose(submitted -> cluster.requestJobResult(submitted.getJobID()));
     }
 
     private static boolean blamesState(Exception failure) {

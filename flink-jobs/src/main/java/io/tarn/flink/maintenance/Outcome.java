@@ -1,0 +1,8 @@
+package io.tarn.flink.maintenance;
+
+/**
+ * What a task did, or in a dry run would do.
+ *
+ * @param items how many files, manifests or snapshots it replaced or removed
+ */
+record Outcome(long items, String detail) {}

@@ -1,0 +1,8 @@
+package io.tarn.iceberg.maintenance;
+
+/**
+ * What one task did to one table.
+ *
+ * @param items how many files, manifests or snapshots it replaced or removed
+ */
+public record TaskReport(String table, String task, boolean succeeded, long items, String detail, long millis) {}

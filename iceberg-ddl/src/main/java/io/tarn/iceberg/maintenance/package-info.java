@@ -1,0 +1,5 @@
+/** How a maintenance run is asked for, and what it reports. */
+@NullMarked
+package io.tarn.iceberg.maintenance;
+
+import org.jspecify.annotations.NullMarked;
