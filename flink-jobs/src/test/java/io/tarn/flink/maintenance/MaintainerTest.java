@@ -120,6 +120,18 @@ class MaintainerTest {
     }
 
     @Test
+    void theMetadataFileOfALostRaceGoesAtOnceAndOneThatMayYetLandStays() throws Exception {
+        checkpoints(2);
+        Path folder = Path.of(URI.create(samples().location())).resolve("metadata");
+        Path lost = Files.createFile(folder.resolve("00002-lost.metadata.json"));
+        Path racing = Files.createFile(folder.resolve("00003-racing.metadata.json"));
+        assertThat(run(Task.REMOVE_ORPHANS, Duration.ZERO, false)).isEqualTo(1);
+        assertThat(lost).doesNotExist();
+        assertThat(racing).exists();
+        assertThat(lake.rows(LakeTable.SAMPLES)).hasSize(2);
+    }
+
+    @Test
     void manifestsAreRegroupedOnce() throws Exception {
         for (int round = 0; round < 2; round++) {
             for (int day = 0; day < 3; day++) {
