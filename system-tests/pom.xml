@@ -53,6 +53,8 @@
       <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>
         <configuration>
+          <!-- They share a stack, so their order is the same on every machine. -->
+          <runOrder>alphabetical</runOrder>
           <!-- The tests leave the cores to the stack. -->
           <argLine>-XX:+UseSerialGC -XX:TieredStopAtLevel=1</argLine>
           <environmentVariables>
