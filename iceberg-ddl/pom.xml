@@ -17,7 +17,7 @@
       <groupId>io.tarn</groupId>
       <artifactId>tarn-config</artifactId>
     </dependency>
-    <!-- The Flink jobs bring Iceberg in its runtime jar, and the gateway opens no table. -->
+    <!-- The Flink jobs bring Iceberg in its runtime jar, and everything else brings iceberg-core. -->
     <dependency>
       <groupId>org.apache.iceberg</groupId>
       <artifactId>iceberg-core</artifactId>

@@ -20,6 +20,18 @@
       <groupId>io.tarn</groupId>
       <artifactId>tarn-iceberg-ddl</artifactId>
     </dependency>
+    <!-- The planner reads the tables' metadata, through iceberg-ddl. Rows come from Trino. -->
+    <dependency>
+      <groupId>org.apache.iceberg</groupId>
+      <artifactId>iceberg-core</artifactId>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.tarn</groupId>
+      <artifactId>tarn-lake-libraries</artifactId>
+      <type>pom</type>
+      <scope>runtime</scope>
+    </dependency>
     <dependency>
       <groupId>com.google.re2j</groupId>
       <artifactId>re2j</artifactId>

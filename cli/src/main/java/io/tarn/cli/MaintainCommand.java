@@ -13,7 +13,7 @@ import picocli.CommandLine.Option;
 
 @Command(
         name = "maintain",
-        description = "Compacts files, rewrites manifests, expires snapshots and removes orphans, now, and waits.",
+        description = "Compacts, rolls up, applies retention and tidies the tables, now, and waits.",
         footer =
                 "%nIt covers every tenant. The same tasks also run on a schedule; past runs are in the table maintenance_runs.")
 final class MaintainCommand extends Subcommand {

@@ -38,6 +38,9 @@ final class PromqlOptions {
             description = "auto (default); lake for committed tables only; raw for those without rollups.")
     private @Nullable String source;
 
+    @Option(names = "--snap", description = "Moves windows onto nearby edges of rollup buckets, which is quicker.")
+    private boolean snap;
+
     boolean isRange() {
         return start != null;
     }
@@ -58,6 +61,9 @@ final class PromqlOptions {
         }
         if (source != null) {
             parameters.put("source", source);
+        }
+        if (snap) {
+            parameters.put("snap", "true");
         }
         return parameters;
     }

@@ -94,6 +94,18 @@ public final class Section {
         return value(key, String.class, "a string in quotes");
     }
 
+    public Optional<List<String>> strings(String key) {
+        String form = "a list of strings in quotes";
+        return value(key, TomlArray.class, form).map(array -> array.toList().stream()
+                .map(item -> {
+                    if (!(item instanceof String text)) {
+                        throw error(key, "must be " + form);
+                    }
+                    return text;
+                })
+                .toList());
+    }
+
     public String requiredString(String key) {
         return string(key).orElseThrow(() -> error(key, "is missing"));
     }

@@ -6,11 +6,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 
-/**
- * The settings of every role. One file can serve them all.
- *
- * @param retentionEnabled false keeps everything for ever
- */
+/** The settings of every role. One file can serve them all. */
 public record TarnConfig(
         IngestSettings ingest,
         GatewaySettings gateway,
@@ -22,7 +18,8 @@ public record TarnConfig(
         TrinoSettings trino,
         JobSettings job,
         MaintenanceSettings maintenance,
-        boolean retentionEnabled) {
+        RollupSettings rollups,
+        RetentionSettings retention) {
     /** Reads the files, of which the later override the earlier. With none, every setting has its default. */
     public static TarnConfig load(List<Path> files) {
         Section root = Section.parse(files);
@@ -37,7 +34,8 @@ public record TarnConfig(
                 TrinoSettings.read(root.section("trino")),
                 JobSettings.read(root.section("job")),
                 MaintenanceSettings.read(root.section("maintenance")),
-                root.section("retention").bool("enabled", true));
+                RollupSettings.read(root.section("rollups")),
+                RetentionSettings.read(root.section("retention")));
         root.rejectUnknownKeys();
         return config;
     }

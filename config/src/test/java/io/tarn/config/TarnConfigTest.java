@@ -41,7 +41,7 @@ class TarnConfigTest {
         assertThat(config.kafka().partitions()).isEqualTo(9);
         assertThat(config.kafka().clientProperties()).containsEntry("security.protocol", "SSL");
         assertThat(config.ingest().tokensFile()).contains(folder.resolve("tokens.toml"));
-        assertThat(config.retentionEnabled()).isFalse();
+        assertThat(config.retention().enabled()).isFalse();
         assertThat(config.tail().window()).isEqualTo(Duration.ofMinutes(90));
         assertThat(config.limits()).isEqualTo(Limits.DEFAULT);
     }

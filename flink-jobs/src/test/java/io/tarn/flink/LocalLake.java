@@ -1,8 +1,16 @@
 package io.tarn.flink;
 
+import io.tarn.config.RollupSettings;
 import io.tarn.config.TarnConfig;
+import io.tarn.config.Tier;
+import io.tarn.flink.compact.Compactor;
+import io.tarn.flink.compact.FileGroups;
+import io.tarn.flink.files.TableVersion;
+import io.tarn.flink.rollup.TierUpdate;
 import io.tarn.iceberg.catalog.CatalogAccess;
 import io.tarn.iceberg.catalog.Lakehouse;
+import io.tarn.iceberg.state.LakeState;
+import io.tarn.iceberg.state.LakeStateReader;
 import io.tarn.iceberg.tables.LakeTable;
 import io.tarn.iceberg.tables.TableDefinition;
 import io.tarn.iceberg.tables.TableDefinitions;
@@ -10,6 +18,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.time.OffsetDateTime;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.List;
@@ -29,12 +38,14 @@ import org.apache.iceberg.io.OutputFileFactory;
 public final class LocalLake implements AutoCloseable {
     public final CatalogAccess access;
     public final Lakehouse lakehouse;
+    public final Path settings;
     private long checkpoint;
 
     public LocalLake(Path folder) throws IOException {
-        Path settings = Files.writeString(
+        settings = Files.writeString(
                 folder.resolve("tarn.toml"),
-                "catalog.uri = 'jdbc:sqlite:%s/catalog.db'\ncatalog.warehouse = 'file://%s'".formatted(folder, folder));
+                "catalog.uri = 'jdbc:sqlite:%s/catalog.db'\ncatalog.warehouse = 'file://%s'\n"
+                        .formatted(folder, folder));
         access = new CatalogAccess(TarnConfig.load(List.of(settings)).catalog());
         lakehouse = new Lakehouse(access);
         lakehouse.migrate();
@@ -96,12 +107,61 @@ public final class LocalLake implements AutoCloseable {
     }
 
     public List<Record> rows(LakeTable name) throws IOException {
+        return rows(TableDefinitions.of(name));
+    }
+
+    public List<Record> rows(TableDefinition name) throws IOException {
         List<Record> rows = new ArrayList<>();
         try (CloseableIterable<Record> stored =
                 IcebergGenerics.read(lakehouse.load(name)).build()) {
             stored.forEach(rows::add);
         }
         return rows;
+    }
+
+    /** This lake's settings, with more on top. */
+    public TarnConfig config(String more) throws IOException {
+        return TarnConfig.load(List.of(settings, Files.writeString(settings.resolveSibling("more.toml"), more)));
+    }
+
+    public TableVersion version(TableDefinition definition) {
+        return TableVersion.current(lakehouse, definition);
+    }
+
+    /** Sorts what has landed, and merges small files. */
+    public long compact(TableDefinition definition, long sortBytes) throws IOException {
+        TableVersion landed = version(definition);
+        long repeats = new Compactor(landed, sortBytes)
+                .compact(FileGroups.landed(landed.files()))
+                .repeats();
+        TableVersion sorted = version(definition);
+        return repeats
+                + new Compactor(sorted, sortBytes)
+                        .compact(FileGroups.small(sorted.files()))
+                        .repeats();
+    }
+
+    /** Returns how many buckets were written. */
+    public long rollUp(RollupSettings rollups, long endedBy) throws IOException {
+        TableVersion landed = version(TableDefinitions.of(LakeTable.SAMPLES));
+        new Compactor(landed, 1 << 24).compact(FileGroups.landed(landed.files()));
+        long buckets = 0;
+        for (Tier tier : Tier.values()) {
+            buckets += new TierUpdate(lakehouse, rollups, tier)
+                    .run(Instant.ofEpochMilli(endedBy))
+                    .buckets();
+        }
+        return buckets;
+    }
+
+    public LakeState state() throws IOException {
+        try (LakeStateReader reader = new LakeStateReader(access)) {
+            return reader.read();
+        }
+    }
+
+    public static long millis(Record row) {
+        return ((OffsetDateTime) row.getField("time")).toInstant().toEpochMilli();
     }
 
     public long liveFiles(LakeTable name) {

@@ -29,6 +29,10 @@ record Answer(int status, String body, HttpHeaders headers) {
         return json().path("data");
     }
 
+    List<String> warnings() {
+        return json().path("warnings").valueStream().map(JsonNode::asText).toList();
+    }
+
     /** A query's values, by labels and time in milliseconds. */
     Map<String, Double> points() {
         Map<String, Double> points = new TreeMap<>();

@@ -1,152 +1,197 @@
 package io.tarn.system;
 
+import static io.tarn.system.Differential.QUERIES;
+import static io.tarn.system.Differential.SEED;
+import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
+import io.tarn.config.Tier;
 import io.tarn.gateway.Gateway;
-import io.tarn.gateway.eval.MemoryStorage;
-import io.tarn.gateway.eval.QueryContext;
-import io.tarn.gateway.eval.QueryException;
-import io.tarn.gateway.eval.QueryResult;
-import io.tarn.gateway.eval.StepSeries;
 import io.tarn.gateway.syntax.QueryTimes;
-import io.tarn.wire.Batch;
+import io.tarn.wire.Labels;
+import io.tarn.wire.MetricKind;
 import io.tarn.wire.Sample;
 import io.tarn.wire.Series;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
 import java.time.Duration;
-import java.time.Instant;
-import java.util.Arrays;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
-import java.util.Optional;
-import java.util.Set;
-import java.util.TreeMap;
+import java.util.Random;
+import java.util.concurrent.FutureTask;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
 /**
- * Holds SQL, the tail and each way of merging the two equal to the evaluator over the same data in memory. For a longer
- * run: {@code -Ddifferential.seed=N -Ddifferential.queries=N}.
+ * Holds SQL, the rollups, the tail and each way of merging them equal to the evaluator over the same data in memory. For
+ * a longer run: {@code -Ddifferential.seed=N -Ddifferential.queries=N}.
  */
 class DifferentialIT {
-    private static final long SEED = Long.getLong("differential.seed", 1);
-    private static final int QUERIES = Integer.getInteger("differential.queries", 40);
+    private static final long HOUR = Tier.HOUR.millis();
+    private static final long DAY = Tier.DAY.millis();
 
-    private final MemoryStorage memory = new MemoryStorage();
-    private final Set<String> plans = new HashSet<>();
-    private Workload workload;
-    private Tenant tenant;
-    private long sequence;
-    private int points;
+    private final long middle = (System.currentTimeMillis() / Workload.SCRAPE + 4) * Workload.SCRAPE;
+    private final long yesterday = Tier.DAY.floor(middle) - DAY;
+    private Stack stack;
+
+    @BeforeEach
+    void start() throws Exception {
+        stack = Stack.shared();
+    }
 
     @Test
     void everyPathGivesTheEvaluatorsAnswer() throws Exception {
-        Stack stack = Stack.shared();
-        tenant = stack.tenant("differential");
-        long middle = (System.currentTimeMillis() / Workload.SCRAPE + 4) * Workload.SCRAPE;
-        workload = new Workload(SEED, middle);
-        List<Series> series = workload.series();
-        Predicate<Sample> isLate = sample -> sample.timeMillis() < middle - 300_000
-                && sample.timeMillis() > middle - 600_000
-                && sample.timeMillis() / Workload.SCRAPE % 3 == middle / Workload.SCRAPE % 3;
-
-        send(series, sample -> sample.timeMillis() <= middle && !isLate.test(sample));
+        long now = (System.currentTimeMillis() / Workload.SCRAPE + 4) * Workload.SCRAPE;
+        Tenant tenant = stack.tenant("differential");
+        Differential test = new Differential(tenant, new Workload(SEED, now));
+        Predicate<Sample> isLate = sample -> sample.timeMillis() < now - 300_000
+                && sample.timeMillis() > now - 600_000
+                && sample.timeMillis() / Workload.SCRAPE % 3 == now / Workload.SCRAPE % 3;
+        test.send(sample -> sample.timeMillis() <= now && !isLate.test(sample));
         stack.flush();
+        String plans;
         // Its tail begins where the tables end.
         try (Gateway second = stack.gateway("tail.window = '0s'")) {
-            send(series, sample -> sample.timeMillis() > middle);
-            compare(tenant.via(second), "auto", QUERIES);
-            send(series, isLate);
-            compare(tenant.via(second), "auto", QUERIES / 2);
-            compare(tenant, "auto", QUERIES);
+            test.send(sample -> sample.timeMillis() > now);
+            plans = test.compare(tenant.via(second), QUERIES, "auto");
+            test.send(isLate);
+            plans += test.compare(tenant.via(second), QUERIES / 2, "auto");
+            plans += test.compare(tenant, QUERIES, "auto");
         }
         stack.flush();
-        compare(tenant, "lake", QUERIES * 2);
+        test.compare(tenant, QUERIES, "lake");
         assertThat(stack.tarn("maintain").text()).containsPattern("samples +compact");
-        compare(tenant, "raw", QUERIES);
-
-        assertThat(String.join("\n", plans))
+        test.compare(tenant, QUERIES / 2, "lake", "raw");
+        assertThat(plans)
                 .contains(
                         ": computed in Trino",
                         "summaries computed in Trino, merged",
                         "samples read through Trino, merged",
                         " series read through Trino, merged",
                         "from the live tail");
-        assertThat(points).isGreaterThan(100 * QUERIES);
-        System.out.println("Compared " + points + " points with seed " + SEED);
+        test.assertComparedMuch();
     }
 
-    private void send(List<Series> series, Predicate<Sample> part) throws Exception {
-        Batch batch = Tenant.batch(
-                sequence++,
-                series.stream()
-                        .map(whole -> new Series(
-                                whole.name(),
-                                whole.labels(),
-                                whole.kind(),
-                                "",
-                                "",
-                                whole.temporality(),
-                                whole.startTimeMillis(),
-                                whole.samples().stream().filter(part).toList(),
-                                List.of(),
-                                List.of()))
-                        .toArray(Series[]::new));
-        tenant.store(batch);
-        memory.add(batch);
+    /** Some of the samples of the hour that ends so many hours into yesterday, midnight included. */
+    private Predicate<Sample> lateIn(int hour) {
+        return sample -> Tier.HOUR.ceiling(sample.timeMillis()) == yesterday + hour * HOUR
+                && sample.timeMillis() / Workload.SCRAPE % 3 == 0;
     }
 
-    private void compare(Tenant reader, String source, int queries) throws Exception {
-        for (int i = 0; i < queries; i++) {
-            String query = workload.query();
-            QueryTimes times = workload.times();
-            Object[] parameters = times.isRange()
-                    ? new Object[] {
-                        "query",
-                        query,
-                        "source",
-                        source,
-                        "start",
-                        Instant.ofEpochMilli(times.start()),
-                        "end",
-                        Instant.ofEpochMilli(times.end()),
-                        "step",
-                        times.step() + "ms"
-                    }
-                    : new Object[] {"query", query, "source", source, "time", Instant.ofEpochMilli(times.start())};
-            Answer answer = reader.post(times.isRange() ? "/api/v1/query_range" : "/api/v1/query", parameters);
-            String description = "seed " + SEED + ", " + Arrays.toString(parameters);
-            Optional<Map<String, Double>> expected = evaluate(query, times);
-            assertThat(answer.status())
-                    .as("%s: %s", description, answer.body())
-                    .isEqualTo(expected.isPresent() ? 200 : 422);
-            if (expected.isPresent()) {
-                Points.assertSame(answer.points(), expected.get(), description);
-                points += expected.get().size();
+    private String hourlyRate(Differential test, Tenant tenant, String... sources) throws Exception {
+        return test.compare(
+                tenant, "rate(counter_total[1h])", new QueryTimes(yesterday - DAY, yesterday + DAY, HOUR), sources);
+    }
+
+    @Test
+    void rollupsGiveTheRawAnswer() throws Exception {
+        Tenant tenant = stack.tenant("rolled");
+        Differential test = new Differential(tenant, new Workload(SEED, middle, middle - yesterday + 26 * HOUR));
+        Predicate<Sample> isLate = IntStream.range(0, 10)
+                .mapToObj(this::lateIn)
+                .reduce(Predicate::or)
+                .orElseThrow();
+        test.send(isLate.negate());
+        stack.flush();
+        assertThat(stack.tarn("maintain").text()).containsPattern("rollup_1d +roll_up");
+        assertThat(test.compare(tenant, QUERIES, "lake", "raw"))
+                .contains(
+                        "rollup_1m for",
+                        "rollup_5m for",
+                        "rollup_1h for",
+                        "samples for", "where an edge cuts");
+for (String function : List.of("increase", "resets", "avg_over_time", "last_over_time")) {
+    assertThat(test.compare(tenant, function + "({id='0', __name__='counter_total'}[1d])", new QueryTimes(yesterday - DAY, yesterday + 2 * DAY, DAY), "lake", "raw"))
+        .contains("rollup_1d for");
+}
+        assertThat(hourlyRate(test, tenant, "lake")).contains("rollup_1h").doesNotContain("samples for");
+
+        // A sender with a wrong clock makes the file's bounds span everything, and no bucket of this tenant dirty.
+        stack.tenant("wrong-clock")
+                .store(Tenant.batch(
+                        0,
+                        Series.of(
+                                "counter_total",
+                                Labels.EMPTY,
+                                MetricKind.COUNTER,
+                                List.of(Sample.of(1, 1), Sample.of(middle, 1)))));
+        stack.flush();
+        assertThat(hourlyRate(test, tenant, "lake")).doesNotContain("samples for");
+
+        try (Gateway second = stack.gateway("tail.window = '0s'")) {
+            test.send(lateIn(0).or(lateIn(2)));
+            assertThat(test.compare(tenant.via(second), QUERIES / 4, "auto"))
+                    .contains("rollup_", "merged with the live tail");
+        }
+        stack.flush();
+        assertThat(hourlyRate(test, tenant, "lake"))
+                .containsPattern("rollup_1h for .*\\s+samples for .*\\s+rollup_1h for ");
+        test.compare(tenant, QUERIES / 2, "lake", "raw");
+
+        assertThat(stack.tarn("maintain").text()).containsPattern("rollup_1d +roll_up +\\d+ buckets written, [1-9]");
+        assertThat(hourlyRate(test, tenant, "lake")).doesNotContain("samples for");
+        test.compare(tenant, QUERIES / 2, "lake", "raw");
+
+        killDuringEachTask(test, tenant);
+        assertThat(hourlyRate(test, tenant, "lake")).doesNotContain("samples for");
+        test.compare(tenant, QUERIES / 4, "lake", "raw");
+        test.assertComparedMuch();
+    }
+
+    /** The job takes the request up again after each kill, and finds more late samples. */
+    private void killDuringEachTask(Differential test, Tenant tenant) throws Exception {
+        stack.resetSettings("retention.enabled = true\n"
+                + Stream.of("samples", "rollup_1m", "rollup_5m", "exemplars", "logs")
+                        .map(table -> "retention." + table + " = 'forever'\n")
+                        .collect(joining())
+                + "[[retention.override]]\ntenant = 'wrong-clock'\nsamples = '1d'\n");
+        try {
+            test.send(lateIn(1));
+            stack.flush();
+            FutureTask<Command> run = new FutureTask<>(() -> stack.tarn("maintain"));
+            Random random = new Random(SEED);
+            int hour = 3;
+            for (String task : List.of(
+                    "compact",
+                    "roll_up",
+                    "apply_retention",
+                    "merge",
+                    "rewrite_manifests",
+                    "expire_snapshots",
+                    "remove_orphans")) {
+                int before = timesBegun(task);
+                if (hour == 3) {
+                    new Thread(run).start();
+                }
+                await().atMost(Duration.ofMinutes(4))
+                        .pollInterval(Duration.ofMillis(10))
+                        .until(() -> timesBegun(task) > before);
+                Thread.sleep(random.nextInt(task.equals("roll_up") ? 1500 : 100));
+                stack.kill("flink");
+                stack.whilePaused("flink", () -> {
+                    hourlyRate(test, tenant, "lake", "raw");
+                    test.compare(tenant, QUERIES / 20, "auto");
+                });
+                test.send(lateIn(hour++));
+                stack.flush();
             }
-            if (source.equals("auto")) {
-                plans.add(reader.post("/api/v1/explain", parameters)
-                        .data()
-                        .path("plan")
-                        .asText());
-            }
+            run.get().text();
+            stack.tarn("maintain").text();
+            assertThat(stack.sql("SELECT count(*) FROM samples WHERE tenant = 'wrong-clock'"))
+                    .containsExactly("1");
+        } finally {
+            stack.resetSettings("");
         }
     }
 
-    /** Empty where the query fails, as when two series collide. */
-    private Optional<Map<String, Double>> evaluate(String query, QueryTimes times) {
-        try (QueryContext context = new QueryContext(tenant.name(), MemoryStorage.SETTINGS, Duration.ofMinutes(1))) {
-            Map<String, Double> values = new TreeMap<>();
-            for (StepSeries series : ((QueryResult.Steps) memory.evaluate(query, times, context)).series()) {
-                IntStream.range(series.from(), series.to())
-                        .filter(series::has)
-                        .forEach(step -> values.put(
-                                series.labels() + "@" + (times.start() + step * times.step()), series.value(step)));
-            }
-            return Optional.of(values);
-        } catch (QueryException e) {
-            return Optional.empty();
-        }
+    private int timesBegun(String task) throws IOException {
+        return Files.readString(stack.data.resolve("logs/flink.log"), StandardCharsets.ISO_8859_1)
+                        .split("Running " + task, -1)
+                        .length
+                - 1;
     }
 }

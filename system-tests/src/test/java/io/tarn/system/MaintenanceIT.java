@@ -3,6 +3,7 @@ package io.tarn.system;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import io.tarn.config.Tier;
 import io.tarn.iceberg.catalog.CatalogAccess;
 import io.tarn.iceberg.catalog.Lakehouse;
 import io.tarn.iceberg.tables.LakeTable;
@@ -134,5 +135,11 @@ class MaintenanceIT {
         assertThat(manifests).isLessThanOrEqualTo(5);
         assertThat(metadata).hasSizeLessThan(30);
         assertThat(count("maintenance_runs WHERE NOT succeeded")).isZero();
+        for (Tier tier : Tier.values()) {
+            assertThat(stack.sql("SELECT count(*) FROM \"" + tier.tableName()
+                            + "$files\" WHERE content = 0 GROUP BY partition"))
+                    .allMatch(files -> Integer.parseInt(files) <= 3);
+            assertThat(count("\"" + tier.tableName() + "$manifests\"")).isLessThanOrEqualTo(8);
+        }
     }
 }

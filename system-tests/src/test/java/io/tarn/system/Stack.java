@@ -18,6 +18,7 @@ import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.sql.Statement;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -185,8 +186,9 @@ final class Stack {
         List<String> rows = new ArrayList<>();
         try (Connection connection =
                         DriverManager.getConnection(trino.jdbcUrl(LakeTable.NAMESPACE), trino.jdbcProperties());
-                ResultSet result = connection.createStatement().executeQuery(statement)) {
-            while (result.next()) {
+                Statement running = connection.createStatement()) {
+            ResultSet result = running.execute(statement) ? running.getResultSet() : null;
+            while (result != null && result.next()) {
                 StringJoiner row = new StringJoiner(",");
                 for (int i = 1; i <= result.getMetaData().getColumnCount(); i++) {
                     row.add(String.valueOf(result.getObject(i)));

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.tarn.cli.stack.Ports;
 import io.tarn.gateway.Gateway;
+import io.tarn.gateway.syntax.QueryTimes;
 import io.tarn.wire.Batch;
 import io.tarn.wire.BatchKey;
 import io.tarn.wire.Labels;
@@ -19,6 +20,8 @@ import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -100,6 +103,28 @@ record Tenant(String name, int ingestPort, int gatewayPort) {
 
     Answer query(String query, long millis, String source) throws IOException, InterruptedException {
         return post("/api/v1/query", "query", query, "time", Instant.ofEpochMilli(millis), "source", source);
+    }
+
+    /** An instant or a range query, with more parameters. */
+    Answer query(String query, QueryTimes times, Object... more) throws IOException, InterruptedException {
+        return post(times.isRange() ? "/api/v1/query_range" : "/api/v1/query", parameters(query, times, more));
+    }
+
+    String plan(String query, QueryTimes times, Object... more) throws IOException, InterruptedException {
+        return post("/api/v1/explain", parameters(query, times, more))
+                .data()
+                .path("plan")
+                .asText();
+    }
+
+    private static Object[] parameters(String query, QueryTimes times, Object... more) {
+        List<Object> all = new ArrayList<>(
+                List.of("query", query, times.isRange() ? "start" : "time", Instant.ofEpochMilli(times.start())));
+        if (times.isRange()) {
+            Collections.addAll(all, "end", Instant.ofEpochMilli(times.end()), "step", times.step() + "ms");
+        }
+        Collections.addAll(all, more);
+        return all.toArray();
     }
 
     private static String form(Object... parameters) {

@@ -1,5 +1,6 @@
 package io.tarn.system;
 
+import io.tarn.config.Tier;
 import io.tarn.gateway.syntax.QueryTimes;
 import io.tarn.wire.Labels;
 import io.tarn.wire.MetricKind;
@@ -37,11 +38,22 @@ final class Workload {
 
     private final Random random;
     private final long middle;
+    private final long before;
 
     /** The data lies around {@code middle}, a multiple of the scrape interval. */
     Workload(long seed, long middle) {
+        this(seed, middle, BEFORE);
+    }
+
+    /** With more than an hour before the middle, windows and steps are of the sizes of rollups. */
+    Workload(long seed, long middle, long before) {
         this.random = new Random(seed);
         this.middle = middle;
+        this.before = before;
+    }
+
+    private boolean isLong() {
+        return before > Tier.HOUR.millis();
     }
 
     @SafeVarargs
@@ -53,7 +65,7 @@ final class Workload {
     List<Series> series() {
         List<Series> all = new ArrayList<>();
         for (String metric : List.of("counter_total", "gauge", "wild", "increments_total")) {
-            for (int i = 0; i < 5; i++) {
+            for (int i = 0; i < (isLong() ? 2 : 5); i++) {
                 Labels labels = Labels.of(
                         "id", "" + i, "job", oneOf("api", "db", "a'b\n", ""), "zone", oneOf("east", "west", ""));
                 addSeries(all, metric, labels);
@@ -67,7 +79,7 @@ final class Workload {
         long startTime = oneOf(0L, 1L);
         double count = random.nextInt(50);
         List<Sample> samples = new ArrayList<>();
-        for (long tick = middle - BEFORE + random.nextInt(20) * SCRAPE;
+        for (long tick = middle - before + random.nextInt(20) * SCRAPE;
                 tick <= middle + AFTER;
                 tick += SCRAPE * (random.nextInt(20) == 0 ? random.nextInt(1, 30) : 1)) {
             long time = tick + (jitters ? oneOf(-1, 0, 1, random.nextInt(5000)) : 0);
@@ -139,20 +151,28 @@ final class Workload {
                         ", zone!~'[a-f]+st'",
                         ", id=~'0|1|4'")
                 + "}";
-        String shift = oneOf("", "", "", "", " offset 45s", " offset -1m1ms", " @ " + (middle + 2 * SCRAPE) / 1000);
+        String shift = isLong()
+                ? oneOf("", "", "", "", "", " offset 1h", " offset 5m", " offset 45s")
+                : oneOf("", "", "", "", " offset 45s", " offset -1m1ms", " @ " + (middle + 2 * SCRAPE) / 1000);
         String inner =
                 switch (random.nextInt(8)) {
                     case 0 -> selector + shift;
                     case 1 ->
-                        oneOf(
-                                        "timestamp(%s)",
-                                        "max_over_time(%s[3m:20s])",
-                                        "changes(sum(%s)[3m:5s])",
-                                        "resets(sum(%s)[3m:5s])")
-                                .formatted(selector + shift);
+                        isLong()
+                                ? oneOf("timestamp(%s)", "max_over_time(%s[3h:1h])")
+                                        .formatted(selector + shift)
+                                : oneOf(
+                                                "timestamp(%s)",
+                                                "max_over_time(%s[3m:20s])",
+                                                "changes(sum(%s)[3m:5s])",
+                                                "resets(sum(%s)[3m:5s])")
+                                        .formatted(selector + shift);
                     default ->
                         RANGE_FUNCTIONS.get(random.nextInt(RANGE_FUNCTIONS.size())) + "(" + selector + "["
-                                + oneOf("15s", "30s", "1m", "1m15s", "5m", "7m1ms", "20m") + "]" + shift + ")";
+                                + (isLong()
+                                        ? oneOf("1m", "5m", "10m", "1h", "1h", "1h15s", "3h7m", "1d", "1d", "36h1ms")
+                                        : oneOf("15s", "30s", "1m", "1m15s", "5m", "7m1ms", "20m"))
+                                + "]" + shift + ")";
                 };
         return random.nextInt(3) == 0
                 ? inner
@@ -162,6 +182,13 @@ final class Workload {
     }
 
     QueryTimes times() {
+        if (isLong()) {
+            long step = oneOf(3, 5, 10, 60, 60, 60, 360, 1440) * Tier.MINUTE.millis();
+            long start = Tier.DAY.floor(middle - before) + oneOf(0, 0, 0, 0, 60_000, 7321);
+            return random.nextInt(6) == 0
+                    ? QueryTimes.instant(middle - oneOf(0L, middle % Tier.HOUR.millis()))
+                    : new QueryTimes(start, middle + AFTER + step, step);
+        }
         long start = middle - BEFORE + random.nextInt(90) * SCRAPE + oneOf(0, 0, 1, -1, 7321);
         return random.nextInt(6) == 0
                 ? QueryTimes.instant(middle + random.nextInt(-10, 30) * SCRAPE)

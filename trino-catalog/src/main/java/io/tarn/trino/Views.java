@@ -1,5 +1,6 @@
 package io.tarn.trino;
 
+import io.tarn.config.Tier;
 import io.tarn.iceberg.tables.LakeTable;
 import io.tarn.wire.Digest;
 import java.sql.Connection;
@@ -9,14 +10,31 @@ import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
-/** Installs the views, each from the SQL file of its name. */
+/** Installs the views, each from the SQL file of its name. The tiers share one file. */
 public final class Views {
-    public static final List<String> NAMES = List.of("metrics", "logs", "alerts", "quarantine");
+    public static final List<String> NAMES = List.copyOf(queries().keySet());
 
     private Views() {}
+
+    private static Map<String, String> queries() {
+        Map<String, String> queries = new LinkedHashMap<>();
+        for (String name : List.of("metrics", "metrics_1mo", "logs", "alerts", "quarantine")) {
+            queries.put(name, Resources.text("views/" + name + ".sql"));
+        }
+        for (Tier tier : Tier.values()) {
+            queries.put(
+                    "metrics_" + tier.label(),
+                    Resources.text("views/tier.sql")
+                            .replace("${table}", tier.tableName())
+                            .replace("${millis}", Long.toString(tier.millis()))
+                            .replace("${sketch}", tier.hasSketches() ? ", sketch" : ""));
+        }
+        return queries;
+    }
 
     /**
      * Creates or replaces the views that differ from their files, and returns a line for each. The connection's default
@@ -25,8 +43,9 @@ public final class Views {
     public static List<String> install(Connection trino) throws SQLException {
         Map<String, String> comments = comments(trino);
         List<String> changes = new ArrayList<>();
-        for (String name : NAMES) {
-            String query = Resources.text("views/" + name + ".sql");
+        for (Map.Entry<String, String> view : queries().entrySet()) {
+            String name = view.getKey();
+            String query = view.getValue();
             String comment =
                     "Tarn view, revision " + new Digest().add(query).finish().toHex();
             if (!comment.equals(comments.get(name))) {

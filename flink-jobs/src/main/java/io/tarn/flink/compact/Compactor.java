@@ -1,92 +1,56 @@
 package io.tarn.flink.compact;
 
+import io.tarn.flink.files.Commits;
+import io.tarn.flink.files.PartitionWriter;
+import io.tarn.flink.files.RowLayout;
+import io.tarn.flink.files.StoredFile;
+import io.tarn.flink.files.TableVersion;
 import io.tarn.iceberg.tables.LakeTable;
-import io.tarn.iceberg.tables.TableDefinition;
 import io.tarn.iceberg.tables.TableDefinitions;
 import java.io.IOException;
-import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
-import java.util.function.Function;
-import java.util.stream.Stream;
 import org.apache.flink.table.data.RowData;
-import org.apache.iceberg.BaseCombinedScanTask;
-import org.apache.iceberg.DataFile;
-import org.apache.iceberg.FileScanTask;
-import org.apache.iceberg.RewriteFiles;
-import org.apache.iceberg.Snapshot;
-import org.apache.iceberg.Table;
-import org.apache.iceberg.encryption.InputFilesDecryptor;
-import org.apache.iceberg.flink.source.RowDataFileScanTaskReader;
-import org.apache.iceberg.io.CloseableIterable;
 import org.apache.iceberg.io.CloseableIterator;
 
-/**
- * Compacts one table. Each group of files is replaced in one commit, which fails if another has replaced any of them,
- * so neither a kill nor a second compactor can lose or repeat a row.
- */
+/** Rewrites groups of one table's files as sorted ones, each group in one commit. */
 public final class Compactor {
-    /** How many files were rewritten, some perhaps twice, and how many repeated rows were dropped. */
-    public record Result(long files, long repeats) {
-        Result plus(Result other) {
-            return new Result(files + other.files, repeats + other.repeats);
-        }
-    }
+    /** How many files were rewritten, and how many repeated rows were dropped. */
+    public record Result(long files, long repeats) {}
 
-    private final Table table;
-    private final TableDefinition definition;
+    private final TableVersion table;
     private final long sortBytes;
 
     /** Rows beyond {@code sortBytes} are sorted through temporary files. */
-    public Compactor(Table table, TableDefinition definition, long sortBytes) {
+    public Compactor(TableVersion table, long sortBytes) {
         this.table = table;
-        this.definition = definition;
         this.sortBytes = sortBytes;
     }
 
-    /** How many of the present files a run would replace, at least. */
-    public long countCandidates() throws IOException {
-        List<FileScanTask> files = files();
-        return Stream.concat(FileGroups.landed(files).stream(), FileGroups.ofDays(files).stream())
-                .mapToLong(List::size)
-                .sum();
-    }
-
-    public Result compact() throws IOException {
-        return rewriteAll(FileGroups::landed).plus(rewriteAll(FileGroups::ofDays));
-    }
-
-    private List<FileScanTask> files() throws IOException {
-        List<FileScanTask> files = new ArrayList<>();
-        try (CloseableIterable<FileScanTask> tasks = table.newScan().planFiles()) {
-            tasks.forEach(files::add);
+    public Result compact(List<List<StoredFile>> groups) throws IOException {
+        long repeats = 0;
+        for (List<StoredFile> group : groups) {
+            repeats += rewrite(group);
         }
-        return files;
+        return new Result(groups.stream().mapToLong(List::size).sum(), repeats);
     }
 
-    private Result rewriteAll(Function<List<FileScanTask>, List<List<FileScanTask>>> choose) throws IOException {
-        // Until the first commit below, nothing refreshes the table.
-        Snapshot planned = table.currentSnapshot();
-        Result total = new Result(0, 0);
-        for (List<FileScanTask> group : choose.apply(files())) {
-            total = total.plus(rewrite(group, planned));
-        }
-        return total;
-    }
-
-    private Result rewrite(List<FileScanTask> group, Snapshot planned) throws IOException {
-        RowLayout layout = new RowLayout(table.schema(), definition);
+    private long rewrite(List<StoredFile> group) throws IOException {
+        String name = table.definition().name();
+        RowLayout layout = new RowLayout(table.table().schema(), table.definition());
         // The quarantine's view shows where each record lay, and the tail looks records up by it.
-        boolean thinsLineage = layout.position(TableDefinitions.KAFKA_OFFSET) >= 0
-                && !definition.name().equals(LakeTable.QUARANTINE.tableName());
+        boolean thinsLineage =
+                layout.position(TableDefinitions.KAFKA_OFFSET) >= 0 && !name.equals(LakeTable.QUARANTINE.tableName());
         Optional<Lineage> lineage = thinsLineage ? Optional.of(new Lineage(layout)) : Optional.empty();
-        DayWriter writer = new DayWriter(table, layout);
+        PartitionWriter writer = new PartitionWriter(table.table(), layout);
         Deduplicator deduplicator =
-                new Deduplicator(layout, definition.name().equals(LakeTable.SAMPLES.tableName()), lineage, writer);
+                new Deduplicator(layout, name.equals(LakeTable.SAMPLES.tableName()), lineage, writer);
         try (writer;
                 ExternalSorter sorter = new ExternalSorter(layout, sortBytes)) {
-            for (FileScanTask task : group) {
-                try (CloseableIterator<RowData> rows = read(task)) {
+            for (StoredFile file : group) {
+                try (CloseableIterator<RowData> rows =
+                        table.read(file, table.table().schema())) {
                     while (rows.hasNext()) {
                         RowData row = rows.next();
                         lineage.ifPresent(found -> found.note(row));
@@ -97,23 +61,7 @@ public final class Compactor {
             sorter.drain(deduplicator);
             deduplicator.flush();
         }
-        commit(group, writer.files(), planned);
-        return new Result(group.size(), deduplicator.repeats());
-    }
-
-    /** Rows that someone has deleted through SQL are left out. */
-    private CloseableIterator<RowData> read(FileScanTask task) {
-        return new RowDataFileScanTaskReader(table.schema(), table.schema(), null, true, List.of())
-                .open(task, new InputFilesDecryptor(new BaseCombinedScanTask(task), table.io(), table.encryption()));
-    }
-
-    private void commit(List<FileScanTask> replaced, List<DataFile> written, Snapshot planned) {
-        RewriteFiles rewrite = table.newRewrite()
-                .validateFromSnapshot(planned.snapshotId())
-                .dataSequenceNumber(planned.sequenceNumber());
-        replaced.forEach(task -> rewrite.deleteFile(task.file()));
-        written.forEach(rewrite::addFile);
-        // Even a commit that seems to have failed may have landed, so its files are left to the search for orphans.
-        rewrite.commit();
+        new Commits(table).replace(group, writer.files(), Map.of());
+        return deduplicator.repeats();
     }
 }

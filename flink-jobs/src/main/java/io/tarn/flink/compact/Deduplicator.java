@@ -1,5 +1,6 @@
 package io.tarn.flink.compact;
 
+import io.tarn.flink.files.RowLayout;
 import io.tarn.iceberg.samples.Samples;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -9,7 +10,6 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import org.apache.flink.table.data.GenericRowData;
 import org.apache.flink.table.data.RowData;
-import org.apache.flink.table.data.TimestampData;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,8 +19,6 @@ import org.jspecify.annotations.Nullable;
 final class Deduplicator implements Consumer<RowData> {
     /** Rows with equal sort columns are held to be compared, up to this many. */
     private static final int MAX_GROUP = 1000;
-
-    private static final int MICROS = 6;
 
     private record Kept(GenericRowData row, List<List<Object>> marks) {}
 
@@ -69,15 +67,11 @@ final class Deduplicator implements Consumer<RowData> {
         for (RowData row : List.of(kept, repeat)) {
             boolean stale = row.isNullAt(value);
             builder.add(
-                    0,
-                    stale ? 0 : row.getDouble(value),
-                    stale,
-                    row.getBoolean(delta),
-                    row.isNullAt(start) ? 0 : row.getTimestamp(start, MICROS).getMillisecond());
+                    0, stale ? 0 : row.getDouble(value), stale, row.getBoolean(delta), RowLayout.millis(row, start));
         }
         Samples winner = builder.build();
         kept.setField(value, winner.isStale(0) ? null : winner.value(0));
-        kept.setField(start, winner.startTime(0) == 0 ? null : TimestampData.fromEpochMillis(winner.startTime(0)));
+        kept.setField(start, RowLayout.startTime(winner.startTime(0)));
         kept.setField(delta, winner.isDelta(0));
     }
 

@@ -1,5 +1,6 @@
 package io.tarn.flink.compact;
 
+import io.tarn.flink.files.RowLayout;
 import io.tarn.iceberg.tables.TableDefinitions;
 import java.util.HashMap;
 import java.util.List;

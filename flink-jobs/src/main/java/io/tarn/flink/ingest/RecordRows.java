@@ -2,6 +2,7 @@ package io.tarn.flink.ingest;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.tarn.flink.files.RowLayout;
 import io.tarn.iceberg.rows.Family;
 import io.tarn.iceberg.rows.FlatSeries;
 import io.tarn.iceberg.rows.Rejection;
@@ -52,8 +53,7 @@ final class RecordRows {
         StringData metric = text(series.metric());
         Long high = id.high();
         Long low = id.low();
-        TimestampData start =
-                series.startTimeMillis() == 0 ? null : TimestampData.fromEpochMillis(series.startTimeMillis());
+        TimestampData start = RowLayout.startTime(series.startTimeMillis());
         for (Sample sample : series.samples()) {
             out.accept(GenericRowData.of(
                     tenant,

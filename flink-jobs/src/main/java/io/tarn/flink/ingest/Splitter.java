@@ -7,11 +7,11 @@ import io.tarn.iceberg.rows.FlatSeries;
 import io.tarn.iceberg.rows.Flattener;
 import io.tarn.iceberg.rows.Verdict;
 import io.tarn.iceberg.tables.LakeTable;
+import io.tarn.iceberg.tables.Partitioning;
 import io.tarn.wire.Batch;
 import io.tarn.wire.Digest;
 import io.tarn.wire.Hash128;
 import io.tarn.wire.Series;
-import java.time.Duration;
 import java.util.EnumSet;
 import java.util.Map;
 import java.util.Set;
@@ -20,7 +20,7 @@ import org.apache.flink.table.data.RowData;
 
 /** Deals a verdict out to the tables that lack its record. */
 final class Splitter {
-    private static final long MILLIS_PER_DAY = Duration.ofDays(1).toMillis();
+
     private static final int REMEMBERED_ROWS = 1_200_000;
 
     private record DailyRow(String tenant, long high, long low, int day) {}
@@ -116,6 +116,6 @@ final class Splitter {
     }
 
     private static int dayOf(long millis) {
-        return (int) Math.floorDiv(millis, MILLIS_PER_DAY);
+        return Partitioning.DAY.of(millis);
     }
 }

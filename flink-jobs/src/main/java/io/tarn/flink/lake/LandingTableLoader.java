@@ -2,6 +2,7 @@ package io.tarn.flink.lake;
 
 import static java.util.Objects.requireNonNull;
 
+import io.tarn.flink.files.CheckedOperations;
 import io.tarn.iceberg.catalog.CatalogAccess;
 import io.tarn.iceberg.catalog.Lakehouse;
 import io.tarn.iceberg.tables.LakeTable;
@@ -13,7 +14,7 @@ import org.apache.iceberg.TableOperations;
 import org.apache.iceberg.flink.TableLoader;
 import org.jspecify.annotations.Nullable;
 
-/** Shows a sink its table as unpartitioned, with {@link GuardedOperations} behind it. */
+/** Shows a sink its table as unpartitioned, with a {@link CommitGuard} behind it. */
 final class LandingTableLoader implements TableLoader {
     private static final long serialVersionUID = 1L;
 
@@ -45,7 +46,9 @@ final class LandingTableLoader implements TableLoader {
         open();
         BaseTable loaded = (BaseTable) requireNonNull(lakehouse).load(table);
         return new LandingTable(
-                new GuardedOperations(loaded.operations(), loaded.name(), sequenceNumberAtSubmission), loaded.name());
+                new CheckedOperations(
+                        loaded.operations(), new CommitGuard(loaded.name(), sequenceNumberAtSubmission)::check),
+                loaded.name());
     }
 
     @Override

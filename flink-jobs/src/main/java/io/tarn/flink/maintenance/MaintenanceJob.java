@@ -3,9 +3,9 @@ package io.tarn.flink.maintenance;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.tarn.config.TarnConfig;
-import io.tarn.iceberg.catalog.CatalogAccess;
 import io.tarn.iceberg.maintenance.RunRequest;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.stream.Stream;
 import org.apache.flink.api.common.eventtime.WatermarkStrategy;
 import org.apache.flink.api.common.typeinfo.BasicTypeInfo;
@@ -20,7 +20,7 @@ import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.apache.flink.util.Collector;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 
-/** Keeps the tables small and quick. It has no state, and can be stopped and submitted at any time. */
+/** Compacts, rolls up and expires the tables. It has no state, and can be stopped and submitted at any time. */
 public final class MaintenanceJob {
     public static final String NAME = "tarn-maintenance";
 
@@ -29,11 +29,13 @@ public final class MaintenanceJob {
     /** Takes the paths of configuration files, of which the later override the earlier. */
     public static void main(String[] arguments) throws Exception {
         StreamExecutionEnvironment environment = StreamExecutionEnvironment.getExecutionEnvironment();
-        define(environment, TarnConfig.load(Stream.of(arguments).map(Path::of).toList()));
+        define(environment, Stream.of(arguments).map(Path::of).toList());
         environment.execute(NAME);
     }
 
-    public static void define(StreamExecutionEnvironment environment, TarnConfig config) {
+    /** The job's task must find the files under the same paths. */
+    public static void define(StreamExecutionEnvironment environment, List<Path> configFiles) {
+        TarnConfig config = TarnConfig.load(configFiles);
         environment.configure(new Configuration()
                 .set(RestartStrategyOptions.RESTART_STRATEGY, "exponential-delay")
                 .set(RestartStrategyOptions.RESTART_STRATEGY_EXPONENTIAL_DELAY_ATTEMPTS, Integer.MAX_VALUE));
@@ -51,10 +53,7 @@ public final class MaintenanceJob {
         environment
                 .fromSource(requests, WatermarkStrategy.noWatermarks(), "Requests")
                 .uid("requests")
-                .transform(
-                        "Maintain",
-                        BasicTypeInfo.VOID_TYPE_INFO,
-                        new MaintenanceOperator(new CatalogAccess(config.catalog()), config.maintenance()))
+                .transform("Maintain", BasicTypeInfo.VOID_TYPE_INFO, new MaintenanceOperator(config, configFiles))
                 .uid("maintain");
     }
 

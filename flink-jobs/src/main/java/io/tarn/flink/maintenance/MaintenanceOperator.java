@@ -1,12 +1,16 @@
 package io.tarn.flink.maintenance;
 
 import io.tarn.config.MaintenanceSettings;
+import io.tarn.config.RollupSettings;
 import io.tarn.config.Schedule;
+import io.tarn.config.TarnConfig;
 import io.tarn.iceberg.catalog.CatalogAccess;
 import io.tarn.iceberg.catalog.Lakehouse;
 import io.tarn.iceberg.maintenance.RunRequest;
 import io.tarn.iceberg.maintenance.TaskReport;
 import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.EnumSet;
 import java.util.List;
@@ -22,10 +26,17 @@ final class MaintenanceOperator extends AbstractStreamOperator<Void> implements 
 
     private final CatalogAccess catalog;
     private final MaintenanceSettings settings;
+    private final RollupSettings rollups;
+    private final List<String> configFiles;
 
-    MaintenanceOperator(CatalogAccess catalog, MaintenanceSettings settings) {
-        this.catalog = catalog;
-        this.settings = settings;
+    /** The files are read again for every run, for their retention settings. */
+    MaintenanceOperator(TarnConfig config, List<Path> configFiles) {
+        this.catalog = new CatalogAccess(config.catalog());
+        this.settings = config.maintenance();
+        this.rollups = config.rollups();
+        this.configFiles = configFiles.stream()
+                .map(file -> file.toAbsolutePath().toString())
+                .toList();
     }
 
     @Override
@@ -39,7 +50,7 @@ final class MaintenanceOperator extends AbstractStreamOperator<Void> implements 
     private void arm(Schedule schedule, Set<Task> tasks) {
         schedule.nextAfter(now())
                 .ifPresent(due -> getProcessingTimeService().registerTimer(due.toEpochMilli(), time -> {
-                    run(RunRequest.create(false), "schedule", tasks);
+                    run(RunRequest.create(false), "schedule", tasks, rollups);
                     arm(schedule, tasks);
                 }));
     }
@@ -52,16 +63,24 @@ final class MaintenanceOperator extends AbstractStreamOperator<Void> implements 
     public void processElement(StreamRecord<String> element) throws Exception {
         Optional<RunRequest> request = RunRequest.parse(element.getValue());
         if (request.isPresent()) {
-            run(request.get(), "request", EnumSet.allOf(Task.class));
+            run(
+                    request.get(),
+                    "request",
+                    EnumSet.allOf(Task.class),
+                    new RollupSettings(rollups.tiers(), Duration.ZERO));
         }
     }
 
     /** Recent requests are read again after a restart, which resumes one that was cut short. */
-    private void run(RunRequest run, String cause, Set<Task> tasks) throws IOException, InterruptedException {
+    private void run(RunRequest run, String cause, Set<Task> tasks, RollupSettings sealing)
+            throws IOException, InterruptedException {
         try (Lakehouse lakehouse = new Lakehouse(catalog)) {
             if (!new RunLog(lakehouse).has(run.runId(), now())) {
                 Instant start = now();
-                List<TaskReport> reports = new Maintainer(lakehouse, settings, this::now).run(tasks, run.dryRun());
+                RetentionSource retention =
+                        new RetentionSource(configFiles.stream().map(Path::of).toList());
+                List<TaskReport> reports =
+                        new Maintainer(lakehouse, settings, sealing, retention, this::now).run(tasks, run.dryRun());
                 new RunLog(lakehouse).add(run, cause, start, reports);
             }
         }

@@ -9,7 +9,7 @@ import org.apache.iceberg.Table;
 final class ManifestRewrite {
     private static final int TOLERATED = 2;
     private static final long SMALL_BYTES = 256 << 10;
-    private static final int DAYS_PER_MANIFEST = 366;
+    private static final int PARTITIONS_PER_MANIFEST = 366;
 
     private ManifestRewrite() {}
 
@@ -30,7 +30,7 @@ final class ManifestRewrite {
         if (!dryRun) {
             table.rewriteManifests()
                     .rewriteIf(isSmall)
-                    .clusterBy(file -> Math.floorDiv(file.partition().get(0, Integer.class), DAYS_PER_MANIFEST))
+                    .clusterBy(file -> Math.floorDiv(file.partition().get(0, Integer.class), PARTITIONS_PER_MANIFEST))
                     .commit();
         }
         return new Outcome(count, count + " new manifests" + (dryRun ? " would be regrouped" : " regrouped"));

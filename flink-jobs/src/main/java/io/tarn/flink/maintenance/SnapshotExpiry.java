@@ -41,12 +41,12 @@ final class SnapshotExpiry {
         table.snapshots().forEach(newestFirst::add);
         newestFirst.sort(Comparator.comparingLong(Snapshot::sequenceNumber).reversed());
         List<Long> expired = new ArrayList<>();
-        // Only appends count, or a burst of compactions would expire what a query began to read a moment ago.
-        int newerAppends = 0;
+        // Rewrites do not count, or a burst of them would expire what a query began to read a moment ago.
+        int newerChanges = 0;
         for (int i = 1; i < newestFirst.size(); i++) {
-            newerAppends += newestFirst.get(i - 1).operation().equals(DataOperations.APPEND) ? 1 : 0;
+            newerChanges += newestFirst.get(i - 1).operation().equals(DataOperations.REPLACE) ? 0 : 1;
             Snapshot snapshot = newestFirst.get(i);
-            boolean old = newerAppends >= settings.maxSnapshots()
+            boolean old = newerChanges >= settings.maxSnapshots()
                     || newestFirst.get(i - 1).timestampMillis()
                             <= now.minus(settings.keepSnapshots()).toEpochMilli();
             if (old && snapshot.sequenceNumber() < stamped && !named.contains(snapshot.snapshotId())) {

@@ -2,9 +2,12 @@ package io.tarn.flink.maintenance;
 
 import java.util.Locale;
 
-/** The tasks, in the order in which they run. */
+/** The tasks, in the order in which they run. Files merge only after the rollups have read them, so that what is new stays apart. */
 enum Task {
     COMPACT,
+    ROLL_UP,
+    APPLY_RETENTION,
+    MERGE,
     REWRITE_MANIFESTS,
     EXPIRE_SNAPSHOTS,
     REMOVE_ORPHANS;

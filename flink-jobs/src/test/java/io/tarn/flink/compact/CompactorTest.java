@@ -4,12 +4,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.tarn.flink.LocalLake;
+import io.tarn.flink.files.StoredFile;
+import io.tarn.flink.files.TableVersion;
 import io.tarn.iceberg.tables.LakeTable;
 import io.tarn.iceberg.tables.TableDefinitions;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Instant;
-import java.time.OffsetDateTime;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -44,12 +45,12 @@ class CompactorTest {
         lake.close();
     }
 
-    private Compactor compactor(LakeTable table, long sortBytes) {
-        return new Compactor(lake.lakehouse.load(table), TableDefinitions.of(table), sortBytes);
+    private long compact(LakeTable table, long sortBytes) throws IOException {
+        return lake.compact(TableDefinitions.of(table), sortBytes);
     }
 
     private static long millis(Record row) {
-        return ((OffsetDateTime) row.getField("time")).toInstant().toEpochMilli();
+        return LocalLake.millis(row);
     }
 
     private static String describe(Record row) {
@@ -73,10 +74,10 @@ class CompactorTest {
             }
             lake.checkpoint(LakeTable.SAMPLES, rows);
             if (offset == 2) {
-                compactor(LakeTable.SAMPLES, sortBytes).compact();
+                compact(LakeTable.SAMPLES, sortBytes);
             }
         }
-        compactor(LakeTable.SAMPLES, sortBytes).compact();
+        compact(LakeTable.SAMPLES, sortBytes);
 
         List<String> winners = new ArrayList<>();
         sent.forEach((key, values) -> winners.add(key.get(0) + "@" + key.get(1) + "="
@@ -91,7 +92,10 @@ class CompactorTest {
                 .isSortedAccordingTo(Comparator.<Record, String>comparing(row -> (String) row.getField("metric"))
                         .thenComparing(row -> (Long) row.getField("series_hi"))
                         .thenComparing(CompactorTest::millis));
-        assertThat(compactor(LakeTable.SAMPLES, sortBytes).compact()).isEqualTo(new Compactor.Result(0, 0));
+        List<StoredFile> files =
+                lake.version(TableDefinitions.of(LakeTable.SAMPLES)).files();
+        assertThat(FileGroups.landed(files)).isEmpty();
+        assertThat(FileGroups.small(files)).isEmpty();
     }
 
     @Test
@@ -103,7 +107,7 @@ class CompactorTest {
                         LocalLake.sample(1, 1, 1.0, 0, 7),
                         LocalLake.sample(1, 1, 2.0, 1, 5),
                         LocalLake.sample(1, 2, 4.0, 1, 4)));
-        assertThat(compactor(LakeTable.SAMPLES, 1 << 20).compact().repeats()).isEqualTo(1);
+        assertThat(compact(LakeTable.SAMPLES, 1 << 20)).isEqualTo(1);
         assertThat(lake.rows(LakeTable.SAMPLES))
                 .map(row -> describe(row) + " " + row.getField("kafka_partition") + ":" + row.getField("kafka_offset"))
                 .containsExactly("1@1=9.0 0:7", "1@1=9.0 1:5", "1@2=4.0 null:null");
@@ -144,18 +148,20 @@ class CompactorTest {
                         0));
         Record later = line.copy("seq_start", 2L, "seq_end", 2L);
         lake.checkpoint(LakeTable.LOGS, List.of(line, later, line));
-        compactor(LakeTable.LOGS, 1 << 20).compact();
+        compact(LakeTable.LOGS, 1 << 20);
         assertThat(lake.rows(LakeTable.LOGS)).containsExactly(line, later);
     }
 
     @Test
     void ofTwoCompactorsOneCommitsAndIngestIsNotDisturbed() throws Exception {
         lake.checkpoint(LakeTable.SAMPLES, List.of(LocalLake.sample(1, 1, 1.0, 0, 0)));
-        Compactor first = compactor(LakeTable.SAMPLES, 1 << 20);
-        Compactor second = compactor(LakeTable.SAMPLES, 1 << 20);
+        TableVersion planned = lake.version(TableDefinitions.of(LakeTable.SAMPLES));
+        List<List<StoredFile>> groups = FileGroups.landed(planned.files());
+        Compactor first = new Compactor(planned, 1 << 20);
+        Compactor second = new Compactor(lake.version(planned.definition()), 1 << 20);
         lake.checkpoint(LakeTable.SAMPLES, List.of(LocalLake.sample(1, 2, 2.0, 0, 1)));
-        first.compact();
-        assertThatThrownBy(second::compact)
+        first.compact(groups);
+        assertThatThrownBy(() -> second.compact(groups))
                 .isInstanceOf(ValidationException.class)
                 .hasMessageContaining("Missing required files");
         assertThat(lake.rows(LakeTable.SAMPLES))

@@ -1,9 +1,14 @@
 package io.tarn.flink.maintenance;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.tarn.config.MaintenanceSettings;
+import io.tarn.config.Retained;
+import io.tarn.config.RetentionSettings;
+import io.tarn.config.RollupSettings;
 import io.tarn.config.Schedule;
+import io.tarn.config.TarnConfig;
 import io.tarn.flink.LocalLake;
 import io.tarn.flink.lake.Stamp;
 import io.tarn.iceberg.maintenance.RunRequest;
@@ -17,6 +22,7 @@ import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
@@ -60,9 +66,12 @@ class MaintainerTest {
     }
 
     /** How many items the task removed from the samples. */
-    private long run(Task task, Duration later, boolean dryRun) throws InterruptedException {
-        List<TaskReport> reports =
-                new Maintainer(lake.lakehouse, SETTINGS, () -> Instant.now().plus(later)).run(Set.of(task), dryRun);
+    private long run(Task task, Duration later, boolean dryRun) throws Exception {
+        TarnConfig config = lake.config("");
+        List<TaskReport> reports = new Maintainer(
+                        lake.lakehouse, SETTINGS, config.rollups(), config::retention, () -> Instant.now()
+                                .plus(later))
+                .run(Set.of(task), dryRun);
         assertThat(reports).allMatch(TaskReport::succeeded);
         return reports.get(0).items();
     }
@@ -133,24 +142,24 @@ class MaintainerTest {
 
     @Test
     void manifestsAreRegroupedOnce() throws Exception {
-        for (int round = 0; round < 2; round++) {
-            for (int day = 0; day < 3; day++) {
+        for (int round = 0; round < 2; round++) { for (int day = 0; day < 3; day++) {
                 time = day * 86_400_000L + 10L * round;
                 checkpoints(1);
             }
             run(Task.COMPACT, Duration.ZERO, false);
+            run(Task.MERGE, Duration.ZERO, false);
         }
         assertThat(run(Task.REWRITE_MANIFESTS, Duration.ZERO, false)).isGreaterThanOrEqualTo(3);
         assertThat(samples().currentSnapshot().dataManifests(samples().io())).hasSize(1);
-        assertThat(run(Task.REWRITE_MANIFESTS, Duration.ZERO, false)).isZero();
-        assertThat(lake.rows(LakeTable.SAMPLES)).hasSize(6);
+        assertThat(run(Task.REWRITE_MANIFESTS, Duration.ZERO, false)).isZero(); assertThat(lake.rows(LakeTable.SAMPLES)).hasSize(6);
     }
 
     @Test
     void theJobRunsWhenDueAndOnceForEachRequest() throws Exception {
         checkpoints(2);
         try (OneInputStreamOperatorTestHarness<String, Void> harness =
-                new OneInputStreamOperatorTestHarness<>(new MaintenanceOperator(lake.access, SETTINGS))) {
+                new OneInputStreamOperatorTestHarness<>(new MaintenanceOperator(
+                        lake.config("maintenance.schedule = '*/15 * * * *'"), List.of(lake.settings)))) {
             harness.setProcessingTime(0);
             harness.open();
             harness.setProcessingTime(Duration.ofMinutes(15).toMillis() - 1);
@@ -172,5 +181,32 @@ class MaintainerTest {
                     .map(row -> row.getField("cause") + " " + row.getField("items"))
                     .containsExactlyInAnyOrder("schedule 2", "schedule 0", "request 0");
         }
+    }
+
+    @Test
+    void retentionFollowsTheFileAndRemovesNothingWhileThatIsInDoubt() throws Exception {
+        String base = Files.readString(lake.settings);
+        RetentionSource duringEdit = new RetentionSource(List.of(lake.settings));
+        Files.writeString(lake.settings, base + "retention.samples = 'forever'");
+        assertThatThrownBy(duringEdit::get).hasMessageContaining("changed during this run");
+        assertThat(new RetentionSource(List.of(lake.settings))
+                        .get()
+                        .rules()
+                        .get(0)
+                        .keep())
+                .containsEntry(Retained.SAMPLES, RetentionSettings.FOREVER);
+
+        checkpoints(1);
+        RollupSettings rollups = lake.config("").rollups();
+        Files.writeString(lake.settings, base + "retention.sample = 'forever'");
+        List<TaskReport> reports = new Maintainer(
+                        lake.lakehouse, SETTINGS, rollups, new RetentionSource(List.of(lake.settings)), Instant::now)
+                .run(EnumSet.allOf(Task.class), false);
+        assertThat(reports)
+                .filteredOn(report -> !report.succeeded())
+                .isNotEmpty()
+                .allMatch(report -> report.task().equals("apply_retention")
+                        && report.detail().contains("tarn.toml:3: unknown key retention.sample"));
+        assertThat(lake.rows(LakeTable.SAMPLES)).hasSize(1);
     }
 }

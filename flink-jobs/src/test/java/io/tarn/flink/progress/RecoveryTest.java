@@ -6,7 +6,6 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.entry;
 
 import io.tarn.flink.LocalLake;
-import io.tarn.flink.compact.Compactor;
 import io.tarn.iceberg.tables.LakeTable;
 import io.tarn.iceberg.tables.TableDefinitions;
 import io.tarn.iceberg.tables.WatermarkNote;
@@ -42,7 +41,7 @@ class RecoveryTest {
             lake.checkpoint(LakeTable.SAMPLES, List.of(LocalLake.sample(1, 2, 1.0, 0, 1)));
             WatermarkNote published = note.get();
             samples.get().manageSnapshots().rollbackTo(first).commit();
-            new Compactor(samples.get(), TableDefinitions.of(LakeTable.SAMPLES), 1 << 20).compact();
+            lake.compact(TableDefinitions.of(LakeTable.SAMPLES), 1 << 20);
 
             assertThat(published.stillHolds(note.get())).isFalse();
             assertThat(StartingPoints.firstMissing(samples.get(), "topic", Set.of(0), Map.of()))

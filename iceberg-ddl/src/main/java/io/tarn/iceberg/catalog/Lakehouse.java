@@ -1,6 +1,7 @@
 package io.tarn.iceberg.catalog;
 
 import io.tarn.iceberg.tables.LakeTable;
+import io.tarn.iceberg.tables.Partitioning;
 import io.tarn.iceberg.tables.TableDefinition;
 import io.tarn.iceberg.tables.TableDefinitions;
 import java.util.ArrayList;
@@ -94,7 +95,10 @@ public final class Lakehouse implements AutoCloseable {
                     .createTransaction();
             // The table starts unpartitioned, which leaves it the landing spec beside its default one.
             creation.updateSpec()
-                    .addField(Expressions.day(definition.dayColumn()))
+                    .addField(
+                            definition.partitioning() == Partitioning.DAY
+                                    ? Expressions.day(definition.timeColumn())
+                                    : Expressions.month(definition.timeColumn()))
                     .commit();
             creation.commitTransaction();
             changes.add("created " + identifier(definition) + " at version " + definition.version());

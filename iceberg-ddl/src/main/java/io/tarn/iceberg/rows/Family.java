@@ -10,6 +10,13 @@ public record Family(String name, MetricKind kind, String unit, String help) {
     /** The endings that a histogram's or summary's series add to the name of their family. */
     public static final List<String> SUFFIXES = List.of("_bucket", "_sum", "_count", "_gsum", "_gcount");
 
+    /** The endings of series that only count upwards. */
+    public static final List<String> COUNTER_SUFFIXES = List.of("_total", "_sum", "_count", "_bucket");
+
+    public static boolean isNamedLikeCounter(String metric) {
+        return COUNTER_SUFFIXES.stream().anyMatch(metric::endsWith);
+    }
+
     /** The family that a series describes, unless it says nothing about it. */
     public static Optional<Family> of(Series series) {
         if (series.name().isEmpty()

@@ -74,6 +74,19 @@ public final class Samples {
         return builder;
     }
 
+    /** Those that are later than a time. */
+    public Samples after(long time) {
+        int first = indexAfter(time);
+        if (first == 0) {
+            return this;
+        }
+        Builder later = new Builder();
+        for (int i = first; i < size; i++) {
+            later.add(this, i);
+        }
+        return later.build();
+    }
+
     /** What range functions see. */
     public Samples withoutStaleMarkers() {
         int firstStale = 0;

@@ -25,6 +25,9 @@ public record Summary(
 
     public static final Summary EMPTY = new Summary(0, 0, Double.NaN, Double.NaN, NO_EDGE, NO_EDGE, 0, 0, 0, false);
 
+    /** A span with stale markers and nothing else. */
+    public static final Summary ONLY_STALE = new Summary(0, 0, Double.NaN, Double.NaN, NO_EDGE, NO_EDGE, 0, 0, 0, true);
+
     /** The first or last sample. */
     public record Edge(long time, double value, long startTime, boolean delta) {}
 

@@ -1,7 +1,9 @@
 package io.tarn.iceberg.tables;
 
+import io.tarn.config.Retained;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Consumer;
 import org.apache.iceberg.Schema;
 import org.apache.iceberg.Transaction;
@@ -10,13 +12,16 @@ import org.apache.iceberg.Transaction;
  * How a table is created, and how one of an earlier version catches up.
  *
  * @param schema as of the newest version
- * @param dayColumn the column whose UTC day partitions the table
+ * @param timeColumn the time or date by which the table is partitioned
+ * @param retained a row stays for the longest of these
  * @param upgrades the first turns version 1 into version 2, and so on
  */
 public record TableDefinition(
         String name,
         Schema schema,
-        String dayColumn,
+        String timeColumn,
+        Partitioning partitioning,
+        Set<Retained> retained,
         List<String> sortColumns,
         Map<String, String> properties,
         List<Consumer<Transaction>> upgrades) {

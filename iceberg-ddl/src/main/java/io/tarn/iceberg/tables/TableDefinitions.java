@@ -1,9 +1,13 @@
 package io.tarn.iceberg.tables;
 
+import io.tarn.config.Retained;
+import io.tarn.config.Tier;
 import java.util.ArrayList;
+import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.apache.iceberg.Schema;
 import org.apache.iceberg.TableProperties;
@@ -22,6 +26,8 @@ public final class TableDefinitions {
     private static final Type DOUBLE = Types.DoubleType.get();
     private static final Type BYTES = Types.BinaryType.get();
     private static final Type DATE = Types.DateType.get();
+    private static final Type FLAG = Types.BooleanType.get();
+    private static final String[] BY_SERIES_AND_TIME = {"tenant", "metric", "series_hi", "series_lo", "time"};
     private static final Type TIME = Types.TimestampType.withZone();
 
     private static final Map<String, String> SHARED_PROPERTIES = Map.ofEntries(
@@ -44,8 +50,11 @@ public final class TableDefinitions {
     private TableDefinitions() {}
 
     public static List<TableDefinition> all() {
-        return Stream.concat(Stream.of(LakeTable.values()).map(TableDefinitions::of), Stream.of(maintenanceRuns()))
-                .toList();
+        List<TableDefinition> all = new ArrayList<>();
+        Stream.of(LakeTable.values()).forEach(table -> all.add(of(table)));
+        Stream.of(Tier.values()).forEach(tier -> all.add(of(tier)));
+        all.add(maintenanceRuns());
+        return all;
     }
 
     public static TableDefinition maintenanceRuns() {
@@ -53,14 +62,44 @@ public final class TableDefinitions {
                 .required("time", TIME, "When the run began")
                 .required("run_id", TEXT, "The same for all rows of a run")
                 .required("cause", TEXT, "schedule or request")
-                .required("dry_run", Types.BooleanType.get(), "Whether it changed nothing on purpose")
+                .required("dry_run", FLAG, "Whether it changed nothing on purpose")
                 .required("table_name", TEXT, "The table that the task worked on")
-                .required("task", TEXT, "compact, rewrite_manifests, expire_snapshots or remove_orphans")
-                .required("succeeded", Types.BooleanType.get(), "If not, detail has the error")
-                .required("items", LONG, "How many files, manifests or snapshots it replaced or removed")
+                .required("task", TEXT, "compact, roll_up, apply_retention and so on")
+                .required("succeeded", FLAG, "If not, detail has the error")
+                .required("items", LONG, "How many files, buckets, rows, manifests or snapshots it wrote or removed")
                 .required("detail", TEXT, "The result in words")
                 .required("millis", LONG, "How long the task took")
-                .define("time", "time");
+                .define("time", Partitioning.MONTH, EnumSet.of(Retained.MAINTENANCE_RUNS), "time");
+    }
+
+    /** A row is the {@code Summary} of one series in one bucket. Where it has no sample, the columns about samples are NULL. */
+    public static TableDefinition of(Tier tier) {
+        Columns columns = seriesKey(new Columns(tier.tableName(), false).required("tenant", TEXT, "Who owns the row"))
+                .required("time", TIME, "The bucket holds what is later than this, by " + tier.label() + " at most")
+                .required("samples", LONG, "How many samples; 0 if the bucket has only stale markers")
+                .required("ends_stale", FLAG, "Whether a stale marker is the newest thing in the bucket")
+                .optional("total", DOUBLE, "The sum of the samples")
+                .optional("lowest", DOUBLE, "NaN only if every sample is")
+                .optional("highest", DOUBLE, "NaN only if every sample is")
+                .optional("first_offset", INT, "Milliseconds from time to the first sample")
+                .optional("first_value", DOUBLE, "The first sample")
+                .optional("first_start", TIME, "The first sample's start_time")
+                .optional("first_delta", FLAG, "Whether the first sample is a delta")
+                .optional("last_offset", INT, "Milliseconds from time to the last sample")
+                .optional("last_value", DOUBLE, "The last sample")
+                .optional("last_start", TIME, "The last sample's start_time")
+                .optional("resets", LONG, "How often a counter began again between the first sample and the last")
+                .optional("reset_sum", DOUBLE, "The sum of the values just before those resets")
+                .optional("deltas", LONG, "How many of the samples are deltas");
+        if (tier.hasSketches()) {
+            columns.counts(
+                    "sketch", "For a gauge, how many finite samples round to each value, which is within 0.8% of them");
+        }
+        return columns.define(
+                "time",
+                tier.hasSketches() ? Partitioning.MONTH : Partitioning.DAY,
+                EnumSet.of(Retained.of(tier)),
+                BY_SERIES_AND_TIME);
     }
 
     public static TableDefinition of(LakeTable table) {
@@ -72,37 +111,45 @@ public final class TableDefinitions {
                         .required("time", TIME, "In whole milliseconds")
                         .optional("value", DOUBLE, "NULL marks the series as stale from this time")
                         .optional("start_time", TIME, "When the counter began to count, if known")
-                        .required("delta", Types.BooleanType.get(), "Whether the value counts from the sample before")
-                        .define("time", "tenant", "metric", "series_hi", "series_lo", "time");
+                        .required("delta", FLAG, "Whether the value counts from the sample before")
+                        .define("time", Partitioning.DAY, EnumSet.of(Retained.SAMPLES), BY_SERIES_AND_TIME);
             case SERIES ->
                 seriesKey(columns)
                         .required("day", DATE, "A UTC day on which the series has data")
                         .map("labels", "All labels but __name__")
-                        .define("day", "tenant", "metric", "series_hi", "series_lo");
+                        .define(
+                                "day",
+                                Partitioning.MONTH,
+                                Retained.ofMetrics(),
+                                "tenant",
+                                "metric",
+                                "series_hi",
+                                "series_lo",
+                                "day");
             case METADATA ->
                 columns.required("metric", TEXT, "The metric family")
                         .required("day", DATE, "A UTC day on which this description arrived")
                         .required("kind", TEXT, "counter, gauge, histogram, summary and so on")
                         .required("unit", TEXT, "May be empty")
                         .required("help", TEXT, "May be empty")
-                        .define("day", "tenant", "metric");
+                        .define("day", Partitioning.MONTH, Retained.ofMetrics(), "tenant", "metric", "day");
             case EXEMPLARS ->
                 seriesKey(columns)
                         .required("time", TIME, "In whole milliseconds")
                         .required("value", DOUBLE, "The observation")
                         .map("labels", "The exemplar's own labels, such as trace_id")
-                        .define("time", "tenant", "metric", "series_hi", "series_lo", "time");
+                        .define("time", Partitioning.DAY, EnumSet.of(Retained.EXEMPLARS), BY_SERIES_AND_TIME);
             case LOGS ->
                 eventOrigin(event(columns)
                                 .required("severity", TEXT, "unknown, trace, debug, info, warn, error or critical")
                                 .required("target", TEXT, "What wrote the record")
                                 .required("message", TEXT, "The record's text"))
-                        .define("time", "tenant", "host", "time");
+                        .define("time", Partitioning.DAY, EnumSet.of(Retained.LOGS), "tenant", "host", "time");
             case ALERTS ->
                 eventOrigin(event(columns)
                                 .required("name", TEXT, "The alert")
                                 .required("state", TEXT, "The state it entered: pending, firing or resolved"))
-                        .define("time", "tenant", "host", "time");
+                        .define("time", Partitioning.DAY, EnumSet.of(Retained.ALERTS), "tenant", "host", "time");
             case QUARANTINE ->
                 columns.required("time", TIME, "When Kafka took the record")
                         .required("agent_id", TEXT, "Empty if the record's key is unreadable")
@@ -110,7 +157,7 @@ public final class TableDefinitions {
                         .required("detail", TEXT, "The reason in words")
                         .required("record_key", BYTES, "The Kafka record's key")
                         .required("payload", BYTES, "The record's value, or a frame of the histogram samples left out")
-                        .define("time", "tenant", "time");
+                        .define("time", Partitioning.DAY, EnumSet.of(Retained.QUARANTINE), "tenant", "time");
         };
     }
 
@@ -162,7 +209,13 @@ public final class TableDefinitions {
             return required(name, Types.MapType.ofRequired(lastId - 1, lastId, TEXT, TEXT), doc);
         }
 
-        TableDefinition define(String dayColumn, String... sortColumns) {
+        Columns counts(String name, String doc) {
+            lastId += 2;
+            return optional(name, Types.MapType.ofRequired(lastId - 1, lastId, DOUBLE, LONG), doc);
+        }
+
+        TableDefinition define(
+                String timeColumn, Partitioning partitioning, Set<Retained> retained, String... sortColumns) {
             Map<String, String> properties = new HashMap<>(SHARED_PROPERTIES);
             // With the default of 16 characters, names that share a prefix would prune no files.
             Stream.of(sortColumns)
@@ -177,7 +230,14 @@ public final class TableDefinitions {
                 optional(KAFKA_OFFSET, LONG, "Part of the row's origin");
             }
             return new TableDefinition(
-                    tableName, new Schema(fields), dayColumn, List.of(sortColumns), properties, List.of());
+                    tableName,
+                    new Schema(fields),
+                    timeColumn,
+                    partitioning,
+                    retained,
+                    List.of(sortColumns),
+                    properties,
+                    List.of());
         }
     }
 }

@@ -49,7 +49,7 @@ class LakehouseTest {
             Table table = lakehouse.load(name);
             assertThat(table.schema().columns().get(0).name()).isEqualTo("tenant");
             assertThat(table.spec().fields()).singleElement().satisfies(field -> assertThat(field.transform())
-                    .hasToString("day"));
+                    .hasToString(name == LakeTable.SERIES || name == LakeTable.METADATA ? "month" : "day"));
             assertThat(table.specs().get(TableDefinition.LANDING_SPEC_ID).isUnpartitioned())
                     .isTrue();
         }
@@ -61,7 +61,9 @@ class LakehouseTest {
         TableDefinition second = new TableDefinition(
                 first.name(),
                 first.schema(),
-                first.dayColumn(),
+                first.timeColumn(),
+                first.partitioning(),
+                first.retained(),
                 first.sortColumns(),
                 first.properties(),
                 List.of(step -> step.updateSchema()

@@ -1,8 +1,11 @@
 package io.tarn.gateway.eval;
 
+import io.tarn.gateway.plan.Grid;
 import io.tarn.gateway.plan.Scan;
 import io.tarn.gateway.plan.Selection;
 import io.tarn.iceberg.maintenance.TaskReport;
+import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 
@@ -24,7 +27,27 @@ public interface Backend {
      * @param lines for people; they are shown below the read's line of the plan
      * @param statements SQL that runs as it stands
      */
-    record Explanation(List<String> lines, List<String> tables, List<String> statements) {}
+    record Explanation(List<String> lines, List<String> tables, List<String> statements) {
+        /** Several reads as one. */
+        public static Explanation of(List<Explanation> reads) {
+            return new Explanation(
+                    reads.stream().flatMap(read -> read.lines.stream()).toList(),
+                    reads.stream().flatMap(read -> read.tables.stream()).toList(),
+                    reads.stream().flatMap(read -> read.statements.stream()).toList());
+        }
+
+        /** With text around its first line, which the others give details of. */
+        public Explanation framed(String before, String after) {
+            List<String> changed = new ArrayList<>(lines);
+            changed.set(0, before + lines.get(0) + after);
+            return new Explanation(changed, tables, statements);
+        }
+
+        /** As the read for some steps only. */
+        public Explanation during(Grid ends) {
+            return framed(Instant.ofEpochMilli(ends.start()) + " to " + Instant.ofEpochMilli(ends.end()) + ": ", "");
+        }
+    }
 
     /** A storage that can also say how it would read. */
     interface ExplainableStorage extends Storage {

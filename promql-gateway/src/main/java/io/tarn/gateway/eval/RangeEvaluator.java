@@ -4,6 +4,7 @@ import io.tarn.gateway.plan.Grid;
 import io.tarn.gateway.plan.Plan;
 import io.tarn.gateway.plan.WindowFunction;
 import io.tarn.gateway.syntax.Builtin;
+import io.tarn.iceberg.rows.Family;
 import io.tarn.iceberg.samples.Samples;
 import io.tarn.wire.InvalidBatchException;
 import io.tarn.wire.Labels;
@@ -12,6 +13,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.LongUnaryOperator;
 import java.util.stream.Stream;
 
 /** Applies functions to range vectors, one series at a time, so that only their results take memory. */
@@ -48,8 +50,11 @@ final class RangeEvaluator {
         boolean dropsName = sliding.map(WindowFunction::dropsName).orElse(true);
         List<StepSeries> output = new ArrayList<>();
         StepSeries.Builder builder = new StepSeries.Builder();
+        LongUnaryOperator starts = sliding.isEmpty() && range instanceof Plan.RawRange raw
+                ? storage.windowStarts(raw.selection())
+                : end -> end - range.width();
         forEachSeries(range, (labels, inputDropsName, samples) -> {
-            Windows windows = new Windows(samples, range.ends(), range.width(), context);
+            Windows windows = new Windows(samples, range.ends(), range.width(), starts, context);
             if (sliding.isPresent()) {
                 SlidingFunctions.apply(sliding.get(), windows, builder);
             } else if (!range.pinned()) {
@@ -82,7 +87,8 @@ final class RangeEvaluator {
                     .toList();
         }
         List<RawSeries> output = new ArrayList<>();
-        forEachSeries(range, (labels, dropsName, samples) -> {
+        forEachSeries(range, (labels, dropsName, found) -> {
+            Samples samples = found.after(range.ends().start() - range.width());
             if (samples.size() > 0) {
                 output.add(new RawSeries(labels, samples));
                 context.charge(samples.size());
@@ -137,8 +143,7 @@ final class RangeEvaluator {
             return;
         }
         metricNames
-                .filter(name ->
-                        !name.isEmpty() && ScanResult.COUNTER_SUFFIXES.stream().noneMatch(name::endsWith))
+                .filter(name -> !name.isEmpty() && !Family.isNamedLikeCounter(name))
                 .distinct()
                 .sorted()
                 .forEach(name -> context.inform(

@@ -10,6 +10,4 @@ import java.util.Set;
  *     series are ignored.
  * @param metricNames of the metrics that contributed a value; at least one that has no counter's suffix, if any did
  */
-public record ScanResult(List<StepSeries> series, Set<String> metricNames) {
-    public static final List<String> COUNTER_SUFFIXES = List.of("_total", "_sum", "_count", "_bucket");
-}
+public record ScanResult(List<StepSeries> series, Set<String> metricNames) {}

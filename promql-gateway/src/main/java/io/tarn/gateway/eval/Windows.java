@@ -3,23 +3,31 @@ package io.tarn.gateway.eval;
 import io.tarn.gateway.plan.Grid;
 import io.tarn.iceberg.samples.CompensatedSum;
 import io.tarn.iceberg.samples.Samples;
+import java.util.function.LongUnaryOperator;
 
 /** A cursor over those windows {@code (end - width, end]} of one series that hold a sample. */
 final class Windows {
     private final Samples samples;
     private final Grid ends;
     private final long width;
+    private final LongUnaryOperator startOfEnd;
     private final QueryContext context;
     private int step = -1;
     private int from;
     private int to;
 
     Windows(Samples samples, Grid ends, long width, QueryContext context) {
+        this(samples, ends, width, end -> end - width, context);
+    }
+
+    /** For windows that may begin earlier than their width says. A later one never begins before an earlier. */
+    Windows(Samples samples, Grid ends, long width, LongUnaryOperator startOfEnd, QueryContext context) {
+        this.startOfEnd = startOfEnd;
         this.samples = samples;
         this.ends = ends;
         this.width = width;
         this.context = context;
-        this.from = samples.indexAfter(ends.start() - width);
+        this.from = samples.indexAfter(startOfEnd.applyAsLong(ends.start()));
         this.to = Math.max(from, samples.indexAfter(ends.start()));
     }
 
@@ -28,7 +36,8 @@ final class Windows {
         int size = samples.size();
         while (++step < ends.count()) {
             long end = ends.time(step);
-            while (from < size && samples.time(from) <= end - width) {
+            long start = startOfEnd.applyAsLong(end);
+            while (from < size && samples.time(from) <= start) {
                 from++;
             }
             if (from == size) {

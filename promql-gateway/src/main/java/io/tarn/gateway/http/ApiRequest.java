@@ -123,6 +123,15 @@ final class ApiRequest {
                 .filter(limit -> limit > 0);
     }
 
+    /** False where it is missing. */
+    boolean flag(String name) {
+        String text = text(name).orElse("false");
+        if (!text.equals("true") && !text.equals("false")) {
+            throw invalid(name, "it must be true or false");
+        }
+        return text.equals("true");
+    }
+
     Backend.Source source() {
         String text = text("source").orElse("auto");
         return Stream.of(Backend.Source.values())

@@ -16,11 +16,7 @@ final class MaintainEndpoint implements Api.Endpoint {
 
     @Override
     public Exchange.JsonBody answer(ApiRequest request, QueryContext context) {
-        String dryRun = request.text("dry_run").orElse("false");
-        if (!dryRun.equals("true") && !dryRun.equals("false")) {
-            throw ApiRequest.invalid("dry_run", "it must be true or false");
-        }
-        List<TaskReport> reports = backend.maintain(dryRun.equals("true"), context);
+        List<TaskReport> reports = backend.maintain(request.flag("dry_run"), context);
         return Api.data(json -> Json.array(json, reports, report -> {
             json.writeStartObject();
             json.writeStringField("table", report.table());

@@ -5,6 +5,7 @@ import io.tarn.config.QuerySettings;
 import io.tarn.gateway.eval.Backend;
 import io.tarn.gateway.eval.Evaluator;
 import io.tarn.gateway.eval.Explainer;
+import io.tarn.gateway.eval.NearbyWindows;
 import io.tarn.gateway.eval.QueryContext;
 import io.tarn.gateway.eval.QueryException;
 import io.tarn.gateway.eval.QueryResult;
@@ -43,7 +44,7 @@ final class QueryEndpoints {
                 .anyMatch(name -> request.text(name).isPresent());
         Plan plan = plan(
                 request, isRange ? rangeTimes(request, context.settings()) : instantTimes(request), context.settings());
-        Backend.Explanation explanation = Explainer.explain(plan, backend.storage(request.source(), context));
+        Backend.Explanation explanation = Explainer.explain(plan, storage(request, context));
         return Api.data(json -> {
             json.writeStartObject();
             json.writeStringField("plan", String.join("\n", explanation.lines()));
@@ -51,6 +52,11 @@ final class QueryEndpoints {
             Json.texts(json, "sql", explanation.statements());
             json.writeEndObject();
         });
+    }
+
+    private Backend.ExplainableStorage storage(ApiRequest request, QueryContext context) {
+        Backend.ExplainableStorage storage = backend.storage(request.source(), context);
+        return request.flag("snap") ? new NearbyWindows(storage, context) : storage;
     }
 
     private static QueryTimes instantTimes(ApiRequest request) {
@@ -95,7 +101,7 @@ final class QueryEndpoints {
     private Exchange.JsonBody run(ApiRequest request, QueryTimes times, QueryContext context) {
         Optional<Integer> limit = request.limit("limit");
         Plan plan = plan(request, times, context.settings());
-        QueryResult result = Evaluator.evaluate(plan, times, backend.storage(request.source(), context), context);
+        QueryResult result = Evaluator.evaluate(plan, times, storage(request, context), context);
         if (result instanceof QueryResult.Scalar scalar) {
             return result("scalar", json -> Json.point(json, times.start(), Json.value(scalar.value())));
         }

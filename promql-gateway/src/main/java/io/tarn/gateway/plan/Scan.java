@@ -24,6 +24,11 @@ public record Scan(
         return new Scan(matchers, ends, width, newFunction, newReduction);
     }
 
+    /** The same work on other windows. */
+    public Scan on(Grid newEnds, long newWidth) {
+        return new Scan(matchers, newEnds, newWidth, function, reduction);
+    }
+
     /** The same work for the steps from index {@code from} up to, not including, {@code to}. */
     public Scan slice(int from, int to) {
         return new Scan(matchers, ends.slice(from, to), width, function, reduction);

@@ -39,6 +39,11 @@ public enum WindowFunction {
         return this == INSTANT || this == TIMESTAMP;
     }
 
+    /** Whether only the newest thing in a window matters. */
+    public boolean needsOnlyLast() {
+        return isInstant() || this == LAST_OVER_TIME;
+    }
+
     /** Whether the metric's name no longer describes its values. */
     public boolean dropsName() {
         return this != INSTANT && this != FIRST_OVER_TIME && this != LAST_OVER_TIME;

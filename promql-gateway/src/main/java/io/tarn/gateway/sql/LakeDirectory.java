@@ -3,6 +3,7 @@ package io.tarn.gateway.sql;
 import io.tarn.gateway.eval.Directory;
 import io.tarn.gateway.eval.FirstSamples;
 import io.tarn.gateway.eval.QueryContext;
+import io.tarn.gateway.plan.Coverage;
 import io.tarn.gateway.syntax.LabelMatcher;
 import io.tarn.iceberg.rows.Family;
 import io.tarn.wire.Exemplar;
@@ -17,10 +18,12 @@ public final class LakeDirectory implements Directory {
     private static final Sql LABELS_JSON = Sql.of("json_format(CAST({0} AS json))", SeriesFilter.ALL_LABELS);
 
     private final Trino trino;
+    private final LakeReach reach;
     private final QueryContext context;
     private final SeriesFilters filters;
 
-    public LakeDirectory(Trino trino, QueryContext context) {
+    public LakeDirectory(Trino trino, LakeReach reach, QueryContext context) {
+        this.reach = reach;
         this.trino = trino;
         this.context = context;
         this.filters = new SeriesFilters(trino, context);
@@ -63,26 +66,29 @@ public final class LakeDirectory implements Directory {
                 row -> row.getString(1));
     }
 
-    /** A series' row proves data on its day, so samples are read only for the days that the range cuts through. */
+    /** A series' row proves data on its day, so samples are read only for the days that the range cuts through, while they last. */
     @Override
     public List<Labels> series(Search search) {
         TimeRange range = rangeOf(search);
         List<SeriesFilter> matching = filtersOf(search);
         List<Sql> inRaggedEnds = new ArrayList<>();
-        range.raggedEnds()
-                .forEach(end -> matching.forEach(filter -> inRaggedEnds.add(Sql.and(filter.shared(end.onTime())))));
+        List<Sql> provenDays = new ArrayList<>(List.of(range.wholeDays().onDay()));
+        Coverage coverage = reach.coverage(
+                search.selectors().size() == 1 ? search.selectors().get(0) : List.of());
+        for (TimeRange end : range.raggedEnds()) {
+            if (coverage.hasExpired(end.fromMillis())) {
+                provenDays.add(end.onDay());
+            } else {
+                matching.forEach(filter -> inRaggedEnds.add(Sql.and(filter.shared(end.onTime()))));
+            }
+        }
         Sql statement = Sql.of(
                 """
                 SELECT DISTINCT {0}
                 FROM series
                 WHERE {1}
                     AND ({2} OR (series_hi, series_lo) IN (SELECT DISTINCT series_hi, series_lo FROM samples WHERE {3}))
-                ORDER BY 1 LIMIT {4}""",
-                LABELS_JSON,
-                anySeries(matching, range),
-                range.wholeDays().onDay(),
-                Sql.or(inRaggedEnds),
-                search.limit());
+                ORDER BY 1 LIMIT {4}""", LABELS_JSON, anySeries(matching, range), Sql.or(provenDays), Sql.or(inRaggedEnds), search.limit());
         return trino.list(statement, context, row -> Columns.labels(row.getString(1))).stream()
                 .sorted()
                 .toList();
@@ -144,6 +150,7 @@ public final class LakeDirectory implements Directory {
     public List<SeriesSample> firstSamples(Search search) {
         TimeRange range = rangeOf(search);
         SeriesFilter filter = filtersOf(search).get(0);
+        reach.warnIfGone(reach.coverage(search.selectors().get(0)), search.fromMillis());
         Sql statement = new Stages()
                 .add("matched", filter.matched(range, SeriesFilter.ALL_LABELS))
                 .add("points", Sql.of("""

@@ -3,6 +3,7 @@ package io.tarn.gateway.sql;
 import io.tarn.config.QuerySettings;
 import io.tarn.gateway.eval.QueryContext;
 import io.tarn.gateway.eval.QueryException;
+import io.tarn.gateway.plan.Coverage;
 import io.tarn.gateway.tail.LakeFacts;
 import io.tarn.gateway.tail.RecordPlace;
 import io.tarn.iceberg.maintenance.RunRequest;
@@ -23,17 +24,20 @@ public final class LakeProbe implements LakeFacts {
     private static final int MAX_QUARANTINED = 10_000;
 
     private final Trino trino;
+    private final LakeCatalog catalog;
     private final QuerySettings settings;
 
-    public LakeProbe(Trino trino, QuerySettings settings) {
+    public LakeProbe(Trino trino, LakeCatalog catalog, QuerySettings settings) {
+        this.catalog = catalog;
         this.trino = trino;
         this.settings = settings;
     }
 
-    /** Empty if Trino can open the tables. */
+    /** Empty if Trino and the gateway can both open the tables. */
     public Optional<String> whyUnreadable(Duration timeout) {
         try (QueryContext context = new QueryContext(Tenants.DEFAULT, settings, timeout)) {
             trino.run(Sql.of("SELECT 1 FROM samples WHERE FALSE"), context, row -> {});
+            catalog.state(context);
             return Optional.empty();
         } catch (QueryException e) {
             return Optional.of(String.valueOf(e.getMessage()));

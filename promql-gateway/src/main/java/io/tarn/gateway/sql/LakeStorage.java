@@ -11,6 +11,8 @@ import io.tarn.gateway.eval.ScanResult;
 import io.tarn.gateway.eval.StepSeries;
 import io.tarn.gateway.plan.Scan;
 import io.tarn.gateway.plan.Selection;
+import io.tarn.gateway.plan.Span;
+import io.tarn.gateway.plan.Stretch;
 import io.tarn.iceberg.samples.Summary;
 import io.tarn.iceberg.tables.LakeTable;
 import io.tarn.wire.Labels;
@@ -29,6 +31,7 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One query's reads of the committed tables. */
@@ -39,13 +42,13 @@ public final class LakeStorage implements Backend.ExplainableStorage {
     /** A summary takes about the memory of this many samples. */
     private static final int SAMPLES_PER_SUMMARY = 10;
 
-    private static final List<String> TABLES = List.of(LakeTable.SAMPLES.tableName(), LakeTable.SERIES.tableName());
-
     private final Trino trino;
+    private final LakeReach reach;
     private final QueryContext context;
     private final SeriesFilters filters;
 
-    public LakeStorage(Trino trino, QueryContext context) {
+    public LakeStorage(Trino trino, LakeReach reach, QueryContext context) {
+        this.reach = reach;
         this.trino = trino;
         this.context = context;
         this.filters = new SeriesFilters(trino, context);
@@ -63,15 +66,21 @@ public final class LakeStorage implements Backend.ExplainableStorage {
             BitSet unsure = new BitSet();
             collector.add(readValues(part, filter, unsure), first);
             if (!unsure.isEmpty()) {
+                Scan again = part.slice(unsure.nextSetBit(0), unsure.length());
                 collector.add(
-                        scanSamples(part.slice(unsure.nextSetBit(0), unsure.length())), first + unsure.nextSetBit(0));
+                        hasExpired(again) ? scanSummaries(again) : scanSamples(again), first + unsure.nextSetBit(0));
             }
         }
+        reach.warnIfExpiredMeanwhile(scan.selection());
         return collector.result();
     }
 
-    private static boolean overlapsTooMuch(Scan scan) {
-        return Math.min(scan.ends().count(), scan.width() / scan.ends().step()) > MAX_OVERLAP;
+    private boolean hasExpired(Scan scan) {
+        return reach.coverage(scan.matchers()).hasExpired(scan.after());
+    }
+
+    private boolean overlapsTooMuch(Scan scan) {
+        return Math.min(scan.ends().count(), scan.width() / scan.ends().step()) > MAX_OVERLAP && !hasExpired(scan);
     }
 
     private static Scan part(Scan scan, int firstStep) {
@@ -87,29 +96,46 @@ public final class LakeStorage implements Backend.ExplainableStorage {
         List<StepSeries> series = new ArrayList<>();
         Set<String> metricNames = new HashSet<>();
         StepSeries.Builder builder = new StepSeries.Builder();
-        trino.run(Statements.values(scan, filter, context.settings().maxSamples()), context, row -> {
-            context.checkRoomFor(row.getLong("size"));
-            @Nullable Object[] times = Columns.array(row, "millis");
-            @Nullable Object[] values = Columns.array(row, "value");
-            for (int i = 0; i < times.length; i++) {
-                int step = (int) (((Long) requireNonNull(times[i]) - scan.ends().start())
-                        / scan.ends().step());
-                if (values[i] instanceof Double value) {
-                    builder.set(step, value);
-                } else {
-                    unsure.set(step);
-                }
-            }
-            series.add(builder.build(Columns.labels(row.getString("labels"))));
-            context.checkSeries(series.size());
-            metricNames.add(row.getString("not_a_counter"));
-        });
+        trino.run(
+                Statements.values(
+                        scan,
+                        filter,
+                        reach.stretches(scan, filter, Long.MAX_VALUE),
+                        context.settings().maxSamples()),
+                context,
+                row -> {
+                    context.checkRoomFor(row.getLong("size"));
+                    @Nullable Object[] times = Columns.array(row, "millis");
+                    @Nullable Object[] values = Columns.array(row, "value");
+                    for (int i = 0; i < times.length; i++) {
+                        int step = (int)
+                                (((Long) requireNonNull(times[i]) - scan.ends().start())
+                                        / scan.ends().step());
+                        if (values[i] instanceof Double value) {
+                            builder.set(step, value);
+                        } else {
+                            unsure.set(step);
+                        }
+                    }
+                    series.add(builder.build(Columns.labels(row.getString("labels"))));
+                    context.checkSeries(series.size());
+                    metricNames.add(row.getString("not_a_counter"));
+                });
         return new ScanResult(series, metricNames);
     }
 
     private ScanResult scanSamples(Scan scan) {
         LocalScan local = new LocalScan(scan, context);
         select(scan.selection(), local::add);
+        return local.result();
+    }
+
+    /** Only where raw samples have expired. */
+    private ScanResult scanSummaries(Scan scan) {
+        LocalScan local = new LocalScan(scan, context);
+        summaries(scan, Long.MAX_VALUE)
+                .orElseThrow()
+                .forEach((labels, steps) -> local.add(labels, step -> steps.getOrDefault(step, Summary.EMPTY)));
         return local.result();
     }
 
@@ -125,14 +151,15 @@ public final class LakeStorage implements Backend.ExplainableStorage {
                 each.accept(series);
             }
         });
-        trino.run(samples(selection, untilMillis, only), context, row -> {
+        trino.run(samples(selection, untilMillis, only, reach.standIns(selection, untilMillis)), context, row -> {
             context.checkRoomFor(row.getLong("size"));
             assembler.add(row);
         });
         assembler.finish();
+        reach.warnIfExpiredMeanwhile(selection);
     }
 
-    private Sql samples(Selection selection, long untilMillis, Optional<Set<Labels>> only) {
+    private Sql samples(Selection selection, long untilMillis, Optional<Set<Labels>> only, List<Stretch> standIns) {
         TimeRange range = TimeRange.after(
                 selection.after(), Math.min(untilMillis, selection.ends().end()));
         SeriesFilter filter = filters.of(selection.matchers(), range);
@@ -140,31 +167,43 @@ public final class LakeStorage implements Backend.ExplainableStorage {
                 selection,
                 only.map(filter::only).orElse(filter),
                 range,
+                standIns,
                 context.settings().maxSamples());
     }
 
     /** Whether {@link #summaries} can take the scan. */
-    public static boolean canSummarize(Scan scan) {
+    public boolean canSummarize(Scan scan) {
         return scan.ends().count() <= Statements.MAX_STEPS && !overlapsTooMuch(scan);
     }
 
     /**
      * For each series and step, the summary of the window's samples up to a time, with the fields that the scan's function
-     * needs. Empty if rounding may have spoiled a sum.
+     * needs. Empty if rounding may have spoiled a sum, and the samples are still there to add up instead.
      */
     public Optional<Map<Labels, Map<Integer, Summary>>> summaries(Scan scan, long untilMillis) {
         Set<Part> parts = Part.neededFor(scan.function());
         Map<Labels, Map<Integer, Summary>> summaries = new HashMap<>();
         AtomicLong rows = new AtomicLong();
         AtomicBoolean unsure = new AtomicBoolean();
-        trino.run(Statements.summaries(scan, filterOf(scan), untilMillis), context, row -> {
-            context.checkRoomFor(rows.incrementAndGet() * SAMPLES_PER_SUMMARY);
-            unsure.compareAndSet(false, parts.contains(Part.TOTAL) && row.getObject(Part.TOTAL.column()) == null);
-            summaries
-                    .computeIfAbsent(Columns.labels(row.getString("labels")), labels -> new HashMap<>())
-                    .put(row.getInt("step"), summary(row, parts));
-        });
-        return unsure.get() ? Optional.empty() : Optional.of(summaries);
+        SeriesFilter filter = filterOf(scan);
+        trino.run(
+                Statements.summaries(scan, filter, reach.stretches(scan, filter, untilMillis), untilMillis),
+                context,
+                row -> {
+                    context.checkRoomFor(rows.incrementAndGet() * SAMPLES_PER_SUMMARY);
+                    unsure.compareAndSet(false, parts.contains(Part.TOTAL) && row.getBoolean("unsure"));
+                    summaries
+                            .computeIfAbsent(Columns.labels(row.getString("labels")), labels -> new HashMap<>())
+                            .put(row.getInt("step"), summary(row, parts));
+                });
+        if (unsure.get() && !hasExpired(scan)) {
+            return Optional.empty();
+        }
+        if (unsure.get()) {
+            reach.warnOfExpiry(reach.coverage(scan.matchers()), "a sum whose terms nearly cancel may have lost digits");
+        }
+        reach.warnIfExpiredMeanwhile(scan.selection());
+        return Optional.of(summaries);
     }
 
     private static Summary summary(ResultSet row, Set<Part> parts) throws SQLException {
@@ -203,13 +242,17 @@ public final class LakeStorage implements Backend.ExplainableStorage {
             return explainSelect(scan.selection());
         }
         SeriesFilter filter = filterOf(scan);
-        List<String> statements = new ArrayList<>();
+        List<Backend.Explanation> reads = new ArrayList<>();
         for (int first = 0; first < scan.ends().count(); first += Statements.MAX_STEPS) {
-            statements.add(Statements.values(
-                            part(scan, first), filter, context.settings().maxSamples())
-                    .toString());
+            Scan part = part(scan, first);
+            List<Stretch> stretches = reach.stretches(part, filter, Long.MAX_VALUE);
+            reads.add(explanation(
+                    "computed in Trino",
+                    stretches,
+                    Statements.values(
+                            part, filter, stretches, context.settings().maxSamples())));
         }
-        return new Backend.Explanation(List.of("computed in Trino"), TABLES, statements);
+        return Backend.Explanation.of(reads);
     }
 
     @Override
@@ -218,17 +261,37 @@ public final class LakeStorage implements Backend.ExplainableStorage {
     }
 
     public Backend.Explanation explainSelect(Selection selection, long untilMillis, Optional<Set<Labels>> only) {
+        List<Stretch> standIns = reach.standIns(selection, untilMillis);
+        List<Stretch> all = new ArrayList<>(standIns);
+        all.add(new Stretch(
+                Optional.empty(),
+                new Span(
+                        selection.after(),
+                        Math.min(untilMillis, selection.ends().end())),
+                Optional.empty(),
+                false));
         String series = only.map(some -> "of " + some.size() + " series ").orElse("");
-        return new Backend.Explanation(
-                List.of("samples " + series + "read through Trino"),
-                TABLES,
-                List.of(samples(selection, untilMillis, only).toString()));
+        return explanation(
+                "samples " + series + "read through Trino", all, samples(selection, untilMillis, only, standIns));
     }
 
     public Backend.Explanation explainSummaries(Scan scan, long untilMillis) {
+        SeriesFilter filter = filterOf(scan);
+        List<Stretch> stretches = reach.stretches(scan, filter, untilMillis);
+        return explanation(
+                "window summaries computed in Trino",
+                stretches,
+                Statements.summaries(scan, filter, stretches, untilMillis));
+    }
+
+    private static Backend.Explanation explanation(String how, List<Stretch> stretches, Sql statement) {
         return new Backend.Explanation(
-                List.of("window summaries computed in Trino"),
-                TABLES,
-                List.of(Statements.summaries(scan, filterOf(scan), untilMillis).toString()));
+                Stream.concat(Stream.of(how), stretches.stream().map(stretch -> "  " + stretch))
+                        .toList(),
+                Stream.concat(
+                                Stream.of(LakeTable.SERIES.tableName()),
+                                stretches.stream().map(Stretch::tableName))
+                        .toList(),
+                List.of(statement.toString()));
     }
 }

@@ -6,40 +6,47 @@ import java.util.Locale;
 import java.util.Set;
 
 /**
- * A column of a window's summary, with how it is made from samples and how it merges across slices. A slice is the
- * samples that lie in the same windows.
+ * A column of a summary: what it is for one sample, what for a row of a rollup table, and how it merges. Either of the
+ * two is called a piece.
  */
 enum Part {
-    SAMPLES(Sql.of("count(*)"), Sql.of("sum(samples)")),
-    TOTAL(Sql.of("sum(value)"), Sql.of("sum(total)")),
-    MAGNITUDE(Sql.of("sum(IF(is_finite(value), abs(value), 0))"), Sql.of("sum(magnitude)")),
-    WHOLE(Sql.of("bool_and(value = floor(value))"), Sql.of("bool_and(whole)")),
-    LOWEST(Sql.of("min(value)"), Sql.of("min(lowest)")),
-    HIGHEST(Sql.of("max(value)"), Sql.of("max(highest)")),
-    FIRST_MILLIS(Sql.of("min(millis)"), Sql.of("min(first_millis)")),
-    FIRST_VALUE(Sql.of("min_by(value, millis)"), Sql.of("min_by(first_value, first_millis)")),
-    LAST_MILLIS(Sql.of("max(millis)"), Sql.of("max(last_millis)")),
-    LAST_VALUE(Sql.of("max_by(value, millis)"), Sql.of("max_by(last_value, last_millis)")),
-    LAST_START(Sql.of("max_by(start_time, millis)"), Sql.of("max_by(last_start, last_millis)")),
-    DELTAS(Sql.of("count_if(delta)"), Sql.of("sum(deltas)")),
-    DELTA_TOTAL(Sql.of("sum(IF(delta, value, 0))"), Sql.of("sum(delta_total)")),
-
-    /** A reset counts in the windows that also hold the sample before it. */
-    RESETS(Sql.of("count(*)"), Sql.of("sum(IF(step <= last_reset_step, resets, 0))")),
-    RESET_SUM(Sql.of("sum(previous_value)"), Sql.of("sum(IF(step <= last_reset_step, reset_sum, 0))"));
+    SAMPLES(Sql.of("BIGINT '1'"), Sql.of("samples"), Sql.of("sum(samples)")),
+    TOTAL(Sql.of("value"), Sql.of("total"), Sql.of("sum(total)")),
+    /** At least the sum of the finite samples' sizes. */
+    MAGNITUDE(Sql.of("IF(is_finite(value), abs(value), 0)"), Sql.of("""
+            CASE WHEN NOT (is_finite(lowest) AND is_finite(highest)) THEN 0
+                WHEN lowest >= 0 OR highest <= 0 THEN abs(total)
+                ELSE samples * greatest(-lowest, highest) END"""), Sql.of("sum(magnitude)")),
+    WHOLE(Sql.of("value = floor(value)"), Sql.FALSE, Sql.of("bool_and(whole)")),
+    LOWEST(Sql.of("value"), Sql.of("lowest"), Sql.of("min(lowest)")),
+    HIGHEST(Sql.of("value"), Sql.of("highest"), Sql.of("max(highest)")),
+    FIRST_MILLIS(Sql.of("millis"), Sql.of("start_millis + first_offset"), Sql.of("min(first_millis)")),
+    FIRST_VALUE(Sql.of("value"), Sql.of("first_value"), Sql.of("min_by(first_value, first_millis)")),
+    LAST_MILLIS(Sql.of("millis"), Sql.of("start_millis + last_offset"), Sql.of("max(last_millis)")),
+    LAST_VALUE(Sql.of("value"), Sql.of("last_value"), Sql.of("max_by(last_value, last_millis)")),
+    LAST_START(Sql.of("start_time"), Sql.of("last_start"), Sql.of("max_by(last_start, last_millis)")),
+    DELTAS(Sql.of("IF(delta, BIGINT '1', 0)"), Sql.of("deltas"), Sql.of("sum(deltas)")),
+    /** It counts only where every sample is a delta. */
+    DELTA_TOTAL(Sql.of("IF(delta, value, 0)"), Sql.of("IF(deltas > 0, total, 0)"), Sql.of("sum(delta_total)")),
+    RESETS(Sql.of("BIGINT '0'"), Sql.of("resets"), Sql.of("sum(resets)")),
+    RESET_SUM(Sql.of("0e0"), Sql.of("reset_sum"), Sql.of("sum(reset_sum)"));
 
     @SuppressWarnings("ImmutableEnumChecker") // Sql is immutable.
-    private final Sql ofSamples;
+    private final Sql ofSample;
 
     @SuppressWarnings("ImmutableEnumChecker")
-    private final Sql ofSlices;
+    private final Sql ofBucket;
 
-    Part(Sql ofSamples, Sql ofSlices) {
-        this.ofSamples = ofSamples;
-        this.ofSlices = ofSlices;
+    @SuppressWarnings("ImmutableEnumChecker")
+    private final Sql merged;
+
+    Part(Sql ofSample, Sql ofBucket, Sql merged) {
+        this.ofSample = ofSample;
+        this.ofBucket = ofBucket;
+        this.merged = merged;
     }
 
-    /** Only these are computed, since each costs time for every sample. */
+    /** Only these are computed, since each costs time for every piece. */
     static Set<Part> neededFor(WindowFunction function) {
         return switch (function) {
             case INSTANT, TIMESTAMP, LAST_OVER_TIME -> EnumSet.of(SAMPLES, LAST_MILLIS, LAST_VALUE);
@@ -56,7 +63,8 @@ enum Part {
                         DELTAS,
                         DELTA_TOTAL,
                         RESET_SUM);
-            case RESETS -> EnumSet.of(SAMPLES, LAST_MILLIS, LAST_VALUE, LAST_START, DELTAS, RESETS);
+            case RESETS ->
+                EnumSet.of(SAMPLES, FIRST_VALUE, FIRST_MILLIS, LAST_MILLIS, LAST_VALUE, LAST_START, DELTAS, RESETS);
             case COUNT_OVER_TIME, PRESENT_OVER_TIME -> EnumSet.of(SAMPLES);
             case SUM_OVER_TIME, AVG_OVER_TIME -> EnumSet.of(SAMPLES, TOTAL, MAGNITUDE, WHOLE);
             case MIN_OVER_TIME -> EnumSet.of(SAMPLES, LOWEST);
@@ -64,15 +72,28 @@ enum Part {
         };
     }
 
+    /** Whether the parts depend on resets, which also happen between one piece and the next. */
+    static boolean countResets(Set<Part> parts) {
+        return parts.contains(DELTAS);
+    }
+
     String column() {
         return name().toLowerCase(Locale.ROOT);
     }
 
-    Sql ofSamples() {
-        return Sql.of("{0} AS {1}", ofSamples, Sql.name(column()));
+    Sql as(Sql value) {
+        return Sql.of("{0} AS {1}", value, Sql.name(column()));
     }
 
-    Sql ofSlices() {
-        return Sql.of("{0} AS {1}", ofSlices, Sql.name(column()));
+    Sql ofSample() {
+        return as(ofSample);
+    }
+
+    Sql ofBucket() {
+        return as(ofBucket);
+    }
+
+    Sql merged() {
+        return as(merged);
     }
 }

@@ -1,7 +1,7 @@
 package io.tarn.gateway.sql;
 
-import io.tarn.gateway.eval.ScanResult;
 import io.tarn.gateway.plan.Selection;
+import io.tarn.iceberg.rows.Family;
 import io.tarn.wire.Hash128;
 import io.tarn.wire.Labels;
 import java.util.ArrayList;
@@ -43,18 +43,13 @@ record SeriesFilter(String tenant, List<Sql> onMetric, List<Sql> onLabels) {
                                 .toList()));
     }
 
-    /** For samples: as {@link #onPoints(TimeRange)}, without those that fall between the windows. */
-    Sql onWindows(Selection selection, TimeRange range) {
+    /** Leaves out the times that fall between the windows. It is only for those after the first window's start. */
+    static Sql inWindows(Selection selection, Sql millis) {
         return selection.hasGaps()
-                ? Sql.and(List.of(
-                        onPoints(range),
-                        Sql.of(
-                                "({0} - {1}) % {2} < {3}",
-                                TimeRange.MILLIS,
-                                selection.after() + 1,
-                                selection.ends().step(),
-                                selection.width())))
-                : onPoints(range);
+                ? Sql.of(
+                        "({0} - {1}) % {2} < {3}",
+                        millis, selection.after() + 1, selection.ends().step(), selection.width())
+                : Sql.TRUE;
     }
 
     /** For the table {@code series}. */
@@ -64,9 +59,14 @@ record SeriesFilter(String tenant, List<Sql> onMetric, List<Sql> onLabels) {
         return Sql.and(conditions);
     }
 
-    /** For samples or exemplars. Half an id is enough to narrow the scan; the join with {@link #matched} is exact. */
+    /** For samples or exemplars. */
     Sql onPoints(TimeRange range) {
-        List<Sql> conditions = shared(range.onTime());
+        return onRows(range.onTime(), range);
+    }
+
+    /** For any table with ids, of the series with data in a range. Half an id narrows the scan; the join with {@link #matched} is exact. */
+    Sql onRows(Sql onTime, TimeRange range) {
+        List<Sql> conditions = shared(onTime);
         if (!onLabels.isEmpty()) {
             conditions.add(Sql.of(
                     "series_hi IN (\n        SELECT series_hi FROM series\n        WHERE {0})", onSeries(range)));
@@ -90,6 +90,6 @@ record SeriesFilter(String tenant, List<Sql> onMetric, List<Sql> onLabels) {
                     SELECT series_hi, series_lo, metric, any_value(labels) AS labels
                     FROM series
                     WHERE {0}
-                    GROUP BY series_hi, series_lo, metric)""", onSeries(range), labels, "(" + String.join("|", ScanResult.COUNTER_SUFFIXES) + ")\\z");
+                    GROUP BY series_hi, series_lo, metric)""", onSeries(range), labels, "(" + String.join("|", Family.COUNTER_SUFFIXES) + ")\\z");
     }
 }

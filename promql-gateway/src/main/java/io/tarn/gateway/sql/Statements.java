@@ -1,8 +1,10 @@
 package io.tarn.gateway.sql;
 
+import io.tarn.config.Tier;
 import io.tarn.gateway.plan.Reduction;
 import io.tarn.gateway.plan.Scan;
 import io.tarn.gateway.plan.Selection;
+import io.tarn.gateway.plan.Stretch;
 import io.tarn.gateway.syntax.Grouping;
 import java.util.ArrayList;
 import java.util.List;
@@ -18,9 +20,9 @@ final class Statements {
     private Statements() {}
 
     /** A row for each series or group: its labels, and its steps' times and values. */
-    static Sql values(Scan scan, SeriesFilter filter, long maxPoints) {
+    static Sql values(Scan scan, SeriesFilter filter, List<Stretch> stretches, long maxPoints) {
         TimeRange range = TimeRange.after(scan.after(), scan.ends().end());
-        Stages stages = WindowSql.stages(scan, filter, range);
+        Stages stages = WindowSql.stages(scan, filter, range, stretches);
         FunctionSql.addResults(stages, scan);
         stages.add(
                 "matched",
@@ -78,33 +80,42 @@ final class Statements {
         };
     }
 
-    /** A row for each series and step: the summary of the window's samples up to a time. */
-    static Sql summaries(Scan scan, SeriesFilter filter, long untilMillis) {
+    /** A row for each series and step: the summary of the window's samples up to a time, and whether rounding may have spoiled its sum. */
+    static Sql summaries(Scan scan, SeriesFilter filter, List<Stretch> stretches, long untilMillis) {
         TimeRange range =
                 TimeRange.after(scan.after(), Math.min(untilMillis, scan.ends().end()));
         List<Sql> columns = new ArrayList<>();
         for (Part part : Part.neededFor(scan.function())) {
             columns.add(
                     switch (part) {
-                        case TOTAL -> Sql.of("{0} AS total", FunctionSql.CHECKED_TOTAL);
+                        case TOTAL -> Sql.of("total, {0} IS NULL AS unsure", FunctionSql.CHECKED_TOTAL);
                         case LAST_START -> Sql.of("CAST(to_unixtime(last_start) * 1000 AS bigint) AS last_start");
                         default -> Sql.name(part.column());
                     });
         }
-        return WindowSql.stages(scan, filter, range)
+        return WindowSql.stages(scan, filter, range, stretches)
                 .add("matched", filter.matched(range, SeriesFilter.ALL_LABELS))
                 .then(Sql.of(
                         "SELECT labels, step, {0}\nFROM windows JOIN matched USING (series_hi, series_lo)", columns));
     }
 
-    /** Samples as they are stored, repeats included. A series' rows, each of one day at most, follow one another. */
-    static Sql samples(Selection selection, SeriesFilter filter, TimeRange range, long maxSamples) {
+    /**
+     * Samples as they are stored, repeats included, and the first and last of some buckets. A series' rows, each of one day
+     * at most, follow one another.
+     */
+    static Sql samples(
+            Selection selection, SeriesFilter filter, TimeRange range, List<Stretch> standIns, long maxSamples) {
+        List<Sql> tables = new ArrayList<>(List.of(Sql.of(
+                """
+            SELECT series_hi, series_lo, {0} AS millis, value, delta,
+                CAST(to_unixtime(start_time) * 1000 AS bigint) AS start_millis
+            FROM samples
+            WHERE {1}""",
+                TimeRange.MILLIS,
+                Sql.and(List.of(filter.onPoints(range), SeriesFilter.inWindows(selection, TimeRange.MILLIS))))));
+        standIns.forEach(stretch -> tables.add(edges(selection, filter, range, stretch)));
         return new Stages()
-                .add("points", Sql.of("""
-                        SELECT series_hi, series_lo, {0} AS millis, value, delta,
-                            CAST(to_unixtime(start_time) * 1000 AS bigint) AS start_millis
-                        FROM samples
-                        WHERE {1}""", TimeRange.MILLIS, filter.onWindows(selection, range)))
+                .add("points", Sql.join("\nUNION ALL\n", tables))
                 .add("runs", Sql.of("""
                         SELECT series_hi, series_lo, start_millis, delta,
                             array_agg(millis ORDER BY millis) AS millis, array_agg(value ORDER BY millis) AS value
@@ -117,5 +128,29 @@ final class Statements {
                             IF(sum(cardinality(millis)) OVER () <= {0}, value) AS value
                         FROM runs JOIN matched USING (series_hi, series_lo)
                         ORDER BY series_hi, series_lo, millis[1]""", maxSamples));
+    }
+
+    /** A bucket that ends stale also gives a marker at its end. */
+    private static Sql edges(Selection selection, SeriesFilter filter, TimeRange range, Stretch stretch) {
+        Tier tier = stretch.tier().orElseThrow();
+        Selection widened =
+                new Selection(selection.matchers(), selection.ends(), Math.max(selection.width(), 2 * tier.millis()));
+        Sql millis = Sql.of("{0} + edge", TimeRange.MILLIS);
+        return Sql.of(
+                """
+            SELECT series_hi, series_lo, {0} AS millis, value, delta,
+                CAST(to_unixtime(start_time) * 1000 AS bigint) AS start_millis
+            FROM {1} CROSS JOIN UNNEST(
+                ARRAY[first_offset, last_offset, IF(ends_stale, {2})], ARRAY[first_value, last_value],
+                ARRAY[first_delta, deltas = samples, FALSE], ARRAY[first_start, last_start])
+                AS edges (edge, value, delta, start_time)
+            WHERE {3}""",
+                millis,
+                Sql.name(tier.tableName()),
+                tier.millis(),
+                Sql.and(List.of(
+                        filter.onRows(TimeRange.ofBuckets(stretch.span(), tier).onTime(), range),
+                        Sql.of("{0} BETWEEN {1} AND {2}", millis, widened.after() + 1, range.untilMillis()),
+                        SeriesFilter.inWindows(widened, millis))));
     }
 }

@@ -1,7 +1,9 @@
 package io.tarn.gateway.sql;
 
+import io.tarn.config.Tier;
+import io.tarn.gateway.plan.Span;
+import io.tarn.iceberg.tables.Partitioning;
 import io.tarn.wire.BatchRules;
-import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.ZoneOffset;
@@ -18,15 +20,24 @@ record TimeRange(long fromMillis, long untilMillis) {
     private static final DateTimeFormatter TIMESTAMP = DateTimeFormatter.ofPattern(
                     "uuuu-MM-dd HH:mm:ss.SSS 'UTC'", Locale.ROOT)
             .withZone(ZoneOffset.UTC);
-    private static final long MILLIS_PER_DAY = Duration.ofDays(1).toMillis();
 
     TimeRange {
-        fromMillis = Math.max(fromMillis, BatchRules.FIRST_MILLIS);
+        // The bucket that ends with the first millisecond starts before it.
+        fromMillis = Math.max(fromMillis, BatchRules.FIRST_MILLIS - Tier.DAY.millis());
         untilMillis = Math.min(untilMillis, BatchRules.LAST_MILLIS);
     }
 
     static TimeRange after(long afterMillis, long untilMillis) {
         return new TimeRange(afterMillis + 1, untilMillis);
+    }
+
+    static TimeRange of(Span span) {
+        return after(span.after(), span.until());
+    }
+
+    /** The starts of the buckets that end in a span. */
+    static TimeRange ofBuckets(Span span, Tier tier) {
+        return new TimeRange(tier.floor(span.after()), tier.floor(span.until()) - tier.millis());
     }
 
     boolean isEmpty() {
@@ -46,9 +57,7 @@ record TimeRange(long fromMillis, long untilMillis) {
 
     /** The days that it covers whole. */
     TimeRange wholeDays() {
-        return new TimeRange(
-                -Math.floorDiv(-fromMillis, MILLIS_PER_DAY) * MILLIS_PER_DAY,
-                Math.floorDiv(untilMillis + 1, MILLIS_PER_DAY) * MILLIS_PER_DAY - 1);
+        return new TimeRange(Tier.DAY.ceiling(fromMillis), Tier.DAY.floor(untilMillis + 1) - 1);
     }
 
     /** What {@link #wholeDays} leaves over. */
@@ -67,7 +76,7 @@ record TimeRange(long fromMillis, long untilMillis) {
         return TIMESTAMP.format(Instant.ofEpochMilli(millis));
     }
 
-    private static String day(long millis) {
-        return LocalDate.ofEpochDay(Math.floorDiv(millis, MILLIS_PER_DAY)).toString();
+    static String day(long millis) {
+        return LocalDate.ofEpochDay(Partitioning.DAY.of(millis)).toString();
     }
 }

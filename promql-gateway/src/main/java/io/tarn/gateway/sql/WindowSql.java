@@ -2,30 +2,36 @@ package io.tarn.gateway.sql;
 
 import io.tarn.gateway.plan.Grid;
 import io.tarn.gateway.plan.Scan;
+import io.tarn.gateway.plan.Stretch;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
 
-/** The stages from stored samples to {@code windows}: a row of {@link Part}s for each series and step that has samples. */
+/**
+ * The stages from stored rows to {@code windows}: a row of {@link Part}s for each series and step that has samples.
+ * Pieces first merge into slices, which lie in the same windows, and each slice is then copied into those.
+ */
 final class WindowSql {
     private WindowSql() {}
 
     /** Samples count only within {@code range}, which may end before the last window does. */
-    static Stages stages(Scan scan, SeriesFilter filter, TimeRange range) {
+    static Stages stages(Scan scan, SeriesFilter filter, TimeRange range, List<Stretch> stretches) {
         Set<Part> parts = Part.neededFor(scan.function());
-        boolean counter = parts.contains(Part.DELTAS);
-        Stages stages = new Stages().add("points", points(scan, filter, range, counter));
-        if (counter) {
-            stages.add("pairs", Sql.of("""
-                    SELECT *,
-                        lag(millis) OVER in_order AS previous_millis,
-                        lag(value) OVER in_order AS previous_value,
-                        lag(start_time) OVER in_order AS previous_start
-                    FROM points
-                    WINDOW in_order AS (PARTITION BY series_hi, series_lo ORDER BY millis)"""));
+        Stages stages = new Stages().add("pieces", new PieceSql(scan, filter, range).of(stretches));
+        if (isBucketPerWindow(scan, stretches)) {
+            return stages.add(
+                    "windows", Sql.of("SELECT *, {0} AS step\nFROM pieces", lastStep(scan, Sql.of("millis"))));
         }
-        return stages.add("slices", slices(scan, parts, counter))
+        if (Part.countResets(parts)) {
+            stages.add("pairs", Sql.of("""
+                    SELECT *, lag(millis) OVER in_order AS previous_millis,
+                        lag(last_value) OVER in_order AS previous_value,
+                        lag(last_start) OVER in_order AS previous_start
+                    FROM pieces
+                    WINDOW in_order AS (PARTITION BY series_hi, series_lo ORDER BY last_millis)"""));
+        }
+        return stages.add("slices", slices(scan, parts))
                 .add(
                         "windows",
                         Sql.of(
@@ -36,47 +42,58 @@ final class WindowSql {
                 GROUP BY series_hi, series_lo, step""",
                                 Sql.join(
                                         ",\n",
-                                        parts.stream().map(Part::ofSlices).toList())));
+                                        parts.stream().map(WindowSql::ofSlices).toList())));
     }
 
-    /** One row for each series and millisecond. Only instant selectors see stale markers, whose value is NULL. */
-    private static Sql points(Scan scan, SeriesFilter filter, TimeRange range, boolean counter) {
-
-        return Sql.of(
-                """
-                SELECT series_hi, series_lo, {0} AS millis, max(value) AS value{1}
-                FROM samples
-                WHERE {2}
-                GROUP BY 1, 2, 3
-                {3}""",
-                TimeRange.MILLIS,
-                counter ? Sql.of(",\n    max(start_time) AS start_time, bool_or(delta) AS delta") : Sql.of(""),
-                filter.onWindows(scan.selection(), range),
-                scan.function().isInstant() ? Sql.of("") : Sql.of("HAVING max(value) IS NOT NULL"));
-    }
-
-    private static Sql slices(Scan scan, Set<Part> parts, boolean counter) {
+    /** Then there is nothing to merge. */
+    private static boolean isBucketPerWindow(Scan scan, List<Stretch> stretches) {
         Grid ends = scan.ends();
+        return stretches.size() == 1
+                && !stretches.get(0).patched()
+                && stretches
+                        .get(0)
+                        .tier()
+                        .filter(tier -> scan.width() <= tier.millis()
+                                && ends.start() % tier.millis() == 0
+                                && (ends.count() == 1 || ends.step() % tier.millis() == 0))
+                        .isPresent();
+    }
+
+    private static Sql slices(Scan scan, Set<Part> parts) {
+        Grid ends = scan.ends();
+        boolean counter = Part.countResets(parts);
         // Division rounds towards zero, which greatest() makes harmless for the first step.
         List<Sql> columns = new ArrayList<>(List.of(
                 Sql.of("greatest(0, (millis - {0}) / {1}) AS first_step", ends.start() - ends.step() + 1, ends.step()),
                 Sql.of("{0} AS last_step", lastStep(scan, Sql.of("millis")))));
         if (counter) {
             columns.add(Sql.of(
-                    "IF(previous_millis IS NOT NULL AND (value < previous_value OR delta OR start_time <> previous_start),\n    {0}) AS last_reset_step",
+                    "IF(previous_millis IS NOT NULL AND (first_value < previous_value OR first_delta OR first_start <> previous_start),\n    {0}) AS last_reset_step",
                     lastStep(scan, Sql.of("previous_millis"))));
         }
         List<Integer> keys =
                 IntStream.rangeClosed(1, 2 + columns.size()).boxed().toList();
-        parts.forEach(part -> columns.add(part.ofSamples()));
+        parts.forEach(part -> columns.add(part.merged()));
+        if (counter) {
+            columns.add(Sql.of("count(*) AS joints, sum(previous_value) AS joint_sum"));
+        }
         return Sql.of("""
                 SELECT series_hi, series_lo,
                     {0}
                 FROM {1}
-                GROUP BY {2}""", Sql.join(",\n", columns), Sql.name(counter ? "pairs" : "points"), keys);
+                GROUP BY {2}""", Sql.join(",\n", columns), Sql.name(counter ? "pairs" : "pieces"), keys);
     }
 
-    /** The last window that holds a sample of this time. */
+    /** A reset between two pieces counts in the windows that hold both. */
+    private static Sql ofSlices(Part part) {
+        return switch (part) {
+            case RESETS -> part.as(Sql.of("sum(resets + IF(step <= last_reset_step, joints, 0))"));
+            case RESET_SUM -> part.as(Sql.of("sum(reset_sum + IF(step <= last_reset_step, joint_sum, 0))"));
+            default -> part.merged();
+        };
+    }
+
+    /** The last window that holds this time. */
     private static Sql lastStep(Scan scan, Sql millis) {
         return Sql.of(
                 "least({0}, ({1} - {2}) / {3})",

@@ -8,7 +8,6 @@ import io.tarn.gateway.eval.QueryContext;
 import io.tarn.gateway.eval.RawSeries;
 import io.tarn.gateway.eval.ScanCollector;
 import io.tarn.gateway.eval.ScanResult;
-import io.tarn.gateway.plan.Grid;
 import io.tarn.gateway.plan.Scan;
 import io.tarn.gateway.plan.Selection;
 import io.tarn.gateway.sql.LakeStorage;
@@ -19,7 +18,6 @@ import io.tarn.iceberg.samples.Samples;
 import io.tarn.iceberg.samples.Summary;
 import io.tarn.wire.Labels;
 import java.time.Duration;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -59,7 +57,7 @@ final class MergedStorage implements Backend.ExplainableStorage {
         this.context = context;
     }
 
-    private static List<Part> parts(Scan whole, TailView view) {
+    private List<Part> parts(Scan whole, TailView view) {
         Seam seam = new Seam(view, whole.after(), whole.ends().end());
         List<Part> parts = new ArrayList<>();
         for (Seam.Run run : seam.runs(whole.ends(), whole.width())) {
@@ -72,7 +70,7 @@ final class MergedStorage implements Backend.ExplainableStorage {
                     && millisPerStep >= WORTH_SUMMARIZING_MILLIS;
             Seam.Way way = run.way();
             if (fewAreLate || way == Seam.Way.SUMMARIES) {
-                way = LakeStorage.canSummarize(scan) ? Seam.Way.SUMMARIES : Seam.Way.SAMPLES;
+                way = lake.canSummarize(scan) ? Seam.Way.SUMMARIES : Seam.Way.SAMPLES;
             }
             parts.add(new Part(scan, run.from(), way, fewAreLate ? seam.lateSeries() : Set.of()));
         }
@@ -170,19 +168,9 @@ final class MergedStorage implements Backend.ExplainableStorage {
         if (parts.stream().allMatch(part -> part.way == Seam.Way.TAIL)) {
             return spared(lake.explainScan(scan));
         }
-        List<String> lines = new ArrayList<>();
-        List<String> tables = new ArrayList<>();
-        List<String> statements = new ArrayList<>();
-        for (Part part : parts) {
-            for (Backend.Explanation read : explain(part, view)) {
-                Grid ends = part.scan.ends();
-                lines.add(Instant.ofEpochMilli(ends.start()) + " to " + Instant.ofEpochMilli(ends.end()) + ": "
-                        + String.join("; ", read.lines()));
-                tables.addAll(read.tables());
-                statements.addAll(read.statements());
-            }
-        }
-        return new Backend.Explanation(lines, tables, statements);
+        return Backend.Explanation.of(parts.stream()
+                .flatMap(part -> explain(part, view).stream().map(read -> read.during(part.scan.ends())))
+                .toList());
     }
 
     private List<Backend.Explanation> explain(Part part, TailView view) {
@@ -217,9 +205,6 @@ final class MergedStorage implements Backend.ExplainableStorage {
     }
 
     private static Backend.Explanation withTail(Backend.Explanation read) {
-        return new Backend.Explanation(
-                List.of(String.join("; ", read.lines()) + ", merged with the live tail"),
-                read.tables(),
-                read.statements());
+        return read.framed("", ", merged with the live tail");
     }
 }

@@ -7,13 +7,16 @@ import io.tarn.config.TarnConfig;
 import io.tarn.gateway.eval.Backend;
 import io.tarn.gateway.eval.Directory;
 import io.tarn.gateway.eval.QueryContext;
+import io.tarn.gateway.sql.LakeCatalog;
 import io.tarn.gateway.sql.LakeDirectory;
 import io.tarn.gateway.sql.LakeProbe;
+import io.tarn.gateway.sql.LakeReach;
 import io.tarn.gateway.sql.LakeStorage;
 import io.tarn.gateway.sql.Trino;
 import io.tarn.gateway.tail.Tail;
 import io.tarn.gateway.tail.TailData;
 import io.tarn.gateway.tail.Topic;
+import io.tarn.iceberg.catalog.CatalogAccess;
 import io.tarn.iceberg.maintenance.TaskReport;
 import java.time.Duration;
 import java.util.List;
@@ -28,6 +31,7 @@ public final class Store implements Backend, AutoCloseable {
 
     private final TailSettings tailSettings;
     private final Trino trino;
+    private final LakeCatalog catalog;
     private final LakeProbe probe;
     private final Topic topic;
     private final Tail tail;
@@ -39,8 +43,10 @@ public final class Store implements Backend, AutoCloseable {
 
     public Store(TarnConfig config) {
         tailSettings = config.tail();
+        catalog = new LakeCatalog(
+                new CatalogAccess(config.catalog()), config.query().maxConcurrent());
         trino = new Trino(config.trino(), config.query().maxConcurrent());
-        probe = new LakeProbe(trino, config.query());
+        probe = new LakeProbe(trino, catalog, config.query());
         topic = new Topic(config.kafka());
         tail = new Tail(topic, probe, config.tail());
         flusher = new Flusher(topic, config.job().flinkUrl());
@@ -52,17 +58,20 @@ public final class Store implements Backend, AutoCloseable {
 
     @Override
     public ExplainableStorage storage(Source source, QueryContext context) {
-        LakeStorage lake = new LakeStorage(trino, context);
+        LakeReach reach = new LakeReach(catalog, trino, source != Source.RAW, context);
+        LakeStorage lake = new LakeStorage(trino, reach, context);
         if (source != Source.AUTO) {
-            return lake;
+            return new ExpiredWindows(lake, reach, () -> Long.MAX_VALUE, context);
         }
         Supplier<TailData> data = currentTail(context);
-        return new MergedStorage(matchers -> data.get().view(List.of(matchers), context), lake, context);
+        MergedStorage merged =
+                new MergedStorage(matchers -> data.get().view(List.of(matchers), context), lake, context);
+        return new ExpiredWindows(merged, reach, () -> data.get().floor(context.tenant()), context);
     }
 
     @Override
     public Directory directory(Source source, QueryContext context) {
-        Directory lake = new LakeDirectory(trino, context);
+        Directory lake = new LakeDirectory(trino, new LakeReach(catalog, trino, false, context), context);
         return source == Source.AUTO ? new MergedDirectory(currentTail(context), lake, context) : lake;
     }
 
@@ -99,5 +108,6 @@ public final class Store implements Backend, AutoCloseable {
         tail.close();
         topic.close();
         trino.close();
+        catalog.close();
     }
 }

@@ -79,6 +79,14 @@ public final class LabelMatcher {
         return operator == Operator.EQUAL || operator == Operator.MATCHES;
     }
 
+    /** The only metrics that can match, if a matcher lists them. */
+    public static Optional<Set<String>> listedMetrics(List<LabelMatcher> matchers) {
+        return matchers.stream()
+                .filter(matcher -> matcher.name().equals(Labels.METRIC_NAME) && matcher.isPositive())
+                .flatMap(matcher -> matcher.listedValues().stream())
+                .findFirst();
+    }
+
     /** All the values that compare equal, where they can be listed: one, or a choice of plain texts as Grafana sends it. */
     public Optional<Set<String>> listedValues() {
         return Optional.ofNullable(listed);

@@ -160,6 +160,11 @@ public final class TailData {
         });
     }
 
+    /** As {@link TailView#floor}. It may have risen by the time that a view is taken. */
+    public long floor(String tenant) {
+        return read(() -> floorOf(tenant));
+    }
+
     private long floorOf(String tenant) {
         TenantSeries held = tenants.get(tenant);
         return Math.max(coverage.floorOf(tenant), held == null ? newestDroppedOfOthers : held.newestDropped());

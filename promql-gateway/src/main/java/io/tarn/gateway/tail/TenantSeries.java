@@ -67,11 +67,7 @@ final class TenantSeries {
 
     /** A superset of the series that match. Only their names are tested, and only where that takes no pattern. */
     List<TailSeries> candidates(List<LabelMatcher> matchers) {
-        Set<String> metrics = matchers.stream()
-                .filter(matcher -> matcher.name().equals(Labels.METRIC_NAME) && matcher.isPositive())
-                .flatMap(matcher -> matcher.listedValues().stream())
-                .findFirst()
-                .orElse(byMetric.keySet());
+        Set<String> metrics = LabelMatcher.listedMetrics(matchers).orElse(byMetric.keySet());
         List<TailSeries> found = new ArrayList<>();
         metrics.forEach(
                 metric -> found.addAll(byMetric.getOrDefault(metric, Map.of()).values()));

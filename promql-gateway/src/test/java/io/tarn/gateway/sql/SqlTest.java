@@ -21,7 +21,7 @@ class SqlTest {
     @Test
     void timesBeyondTheTablesAreCutOff() {
         assertThat(new TimeRange(Long.MIN_VALUE, -1).onDay())
-                .hasToString("day BETWEEN DATE '0001-01-01' AND DATE '1969-12-31'");
+                .hasToString("day BETWEEN DATE '0000-12-31' AND DATE '1969-12-31'");
         assertThat(TimeRange.after(QueryTimes.MAX_MILLIS, Long.MAX_VALUE).onTime())
                 .hasToString("FALSE");
         assertThat(new TimeRange(-1, 86_400_000).raggedEnds())

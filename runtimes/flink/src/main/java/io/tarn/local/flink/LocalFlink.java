@@ -15,6 +15,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Optional;
 import java.util.Properties;
 import java.util.concurrent.CompletableFuture;
@@ -53,13 +54,13 @@ public final class LocalFlink {
 
     public static void main(String[] arguments) throws Exception {
         try {
-            TarnConfig config =
-                    TarnConfig.load(Stream.of(arguments).skip(3).map(Path::of).toList());
+            List<Path> configFiles = Stream.of(arguments).skip(3).map(Path::of).toList();
+            TarnConfig config = TarnConfig.load(configFiles);
             try (Lakehouse lakehouse = new Lakehouse(new CatalogAccess(config.catalog()))) {
                 lakehouse.migrate().forEach(LOG::info);
             }
             Path folder = Path.of(arguments[0]);
-            run(config, folder, clusterSettings(folder, arguments[1], arguments[2]));
+            run(config, configFiles, folder, clusterSettings(folder, arguments[1], arguments[2]));
             System.exit(1);
         } catch (ConfigException | SchemaVersionException | UnsafeStartException e) {
             System.err.println("tarn: " + e.getMessage());
@@ -67,7 +68,8 @@ public final class LocalFlink {
         }
     }
 
-    private static void run(TarnConfig config, Path folder, Configuration settings) throws Exception {
+    private static void run(TarnConfig config, List<Path> configFiles, Path folder, Configuration settings)
+            throws Exception {
         SavedState state = new SavedState(folder.resolve("checkpoints"));
         Optional<Path> checkpoint = state.keepNewest();
         Configuration resuming = new Configuration(settings);
@@ -78,7 +80,7 @@ public final class LocalFlink {
         StreamExecutionEnvironment ingest = StreamExecutionEnvironment.createLocalEnvironment(1, resuming);
         IngestJob.define(ingest, config);
         StreamExecutionEnvironment maintenance = StreamExecutionEnvironment.createLocalEnvironment(1, settings);
-        MaintenanceJob.define(maintenance, config);
+        MaintenanceJob.define(maintenance, configFiles);
         MiniCluster cluster = new MiniCluster(new MiniClusterConfiguration.Builder()
                 .setConfiguration(settings)
                 .setNumTaskManagers(1)

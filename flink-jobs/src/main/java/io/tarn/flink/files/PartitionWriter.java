@@ -1,4 +1,4 @@
-package io.tarn.flink.compact;
+package io.tarn.flink.files;
 
 import java.io.Closeable;
 import java.io.IOException;
@@ -13,16 +13,15 @@ import org.apache.iceberg.FileFormat;
 import org.apache.iceberg.PartitionKey;
 import org.apache.iceberg.Table;
 import org.apache.iceberg.TableProperties;
-import org.apache.iceberg.flink.RowDataWrapper;
 import org.apache.iceberg.flink.sink.FlinkFileWriterFactory;
 import org.apache.iceberg.io.FileWriterFactory;
 import org.apache.iceberg.io.OutputFileFactory;
 import org.apache.iceberg.io.RollingDataWriter;
 import org.jspecify.annotations.Nullable;
 
-/** Writes rows, which come in order of their day, as files of the table's daily partitions. */
-final class DayWriter implements Consumer<RowData>, Closeable {
-    static final long TARGET_FILE_BYTES = 256L << 20;
+/** Writes rows, which come by partition and then in the table's order, as sorted files. */
+public final class PartitionWriter implements Consumer<RowData>, Closeable {
+    public static final long TARGET_FILE_BYTES = 256L << 20;
 
     /** A row group is the least that Trino can skip. */
     private static final int ROW_GROUP_BYTES = 2 << 20;
@@ -33,9 +32,9 @@ final class DayWriter implements Consumer<RowData>, Closeable {
     private final OutputFileFactory names;
     private final List<DataFile> files = new ArrayList<>();
     private @Nullable RollingDataWriter<RowData> writer;
-    private int day;
+    private int partition;
 
-    DayWriter(Table table, RowLayout layout) {
+    public PartitionWriter(Table table, RowLayout layout) {
         this.table = table;
         this.layout = layout;
         this.writers = new FlinkFileWriterFactory.Builder(table)
@@ -53,21 +52,22 @@ final class DayWriter implements Consumer<RowData>, Closeable {
 
     @Override
     public void accept(RowData row) {
-        if (writer == null || layout.day(row) != day) {
+        if (writer == null || layout.partition(row) != partition) {
             close();
-            day = layout.day(row);
-            PartitionKey partition = new PartitionKey(table.spec(), table.schema());
-            partition.partition(new RowDataWrapper(layout.type(), table.schema().asStruct()).wrap(row));
-            writer = new RollingDataWriter<>(writers, names, table.io(), TARGET_FILE_BYTES, table.spec(), partition);
+            partition = layout.partition(row);
+            PartitionKey key = new PartitionKey(table.spec(), table.schema());
+            key.set(0, partition);
+            writer = new RollingDataWriter<>(writers, names, table.io(), TARGET_FILE_BYTES, table.spec(), key);
         }
         writer.write(row);
     }
 
     /** The files that are complete. */
-    List<DataFile> files() {
+    public List<DataFile> files() {
         return files;
     }
 
+    /** Completes the open file. Another row begins a new one. */
     @Override
     public void close() {
         RollingDataWriter<RowData> closing = writer;

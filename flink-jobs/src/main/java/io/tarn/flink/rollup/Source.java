@@ -1,0 +1,57 @@
+package io.tarn.flink.rollup;
+
+import io.tarn.config.Tier;
+import io.tarn.flink.files.RowLayout;
+import io.tarn.flink.files.SeriesKey;
+import io.tarn.flink.files.SeriesMerge;
+import io.tarn.flink.files.TableVersion;
+import io.tarn.iceberg.samples.Samples;
+import java.io.IOException;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.apache.flink.table.data.RowData;
+import org.apache.iceberg.Schema;
+
+/**
+ * The table that a tier is built from.
+ *
+ * @param tier empty for the raw samples
+ */
+record Source(TableVersion table, Optional<Tier> tier) {
+    private static final int VALUE = 5;
+    private static final int START_TIME = 6;
+    private static final int DELTA = 7;
+    private static final int MAX_SAMPLES_AT_ONCE = 10_000;
+
+    /** A row's time less this lies from its bucket's start to just before its end. A sample on an edge belongs to the bucket that ends there. */
+    long shift() {
+        return tier.isEmpty() ? 1 : 0;
+    }
+
+    SeriesMerge read(Region region) throws IOException {
+        Schema schema = table.table().schema();
+        return region.read(
+                table, tier.isEmpty() ? new Schema(schema.columns().subList(0, DELTA + 1)) : schema, shift());
+    }
+
+    /** Takes one series' raw samples up to a time, and hands them over in parts, with repeats merged. */
+    static void takeSamples(SeriesMerge rows, SeriesKey series, long untilMillis, Consumer<Samples> each) {
+        while (rows.isAt(series, untilMillis)) {
+            Samples.Builder part = new Samples.Builder();
+            long millis;
+            do {
+                RowData row = rows.row();
+                boolean stale = row.isNullAt(VALUE);
+                millis = rows.millis();
+                part.add(
+                        millis,
+                        stale ? 0 : row.getDouble(VALUE),
+                        stale,
+                        row.getBoolean(DELTA),
+                        RowLayout.millis(row, START_TIME));
+                rows.advance();
+            } while (rows.isAt(series, part.size() < MAX_SAMPLES_AT_ONCE ? untilMillis : millis));
+            each.accept(part.build());
+        }
+    }
+}

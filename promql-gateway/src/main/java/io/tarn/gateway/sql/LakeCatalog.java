@@ -1,0 +1,84 @@
+package io.tarn.gateway.sql;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.tarn.gateway.eval.QueryContext;
+import io.tarn.gateway.eval.QueryException;
+import io.tarn.iceberg.catalog.CatalogAccess;
+import io.tarn.iceberg.state.LakeState;
+import io.tarn.iceberg.state.LakeStateReader;
+import java.io.IOException;
+import java.util.Optional;
+import java.util.concurrent.ArrayBlockingQueue;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
+/** Reads the state of the tables for queries. As with Trino, a query that stops does not wait for a catalog or bucket that hangs. */
+public final class LakeCatalog implements AutoCloseable {
+    private final CatalogAccess access;
+    private final ExecutorService worker;
+
+    /** Only the worker uses these. */
+    private @Nullable LakeStateReader reader;
+
+    private @Nullable LakeState newest;
+    private long newestBeganNanos;
+
+    public LakeCatalog(CatalogAccess access, int maxConcurrent) {
+        this.access = access;
+        worker = new ThreadPoolExecutor(
+                1, 1, 0, TimeUnit.MINUTES, new ArrayBlockingQueue<>(4 * maxConcurrent + 8), task -> {
+                    Thread thread = new Thread(task, "catalog");
+                    thread.setDaemon(true);
+                    return thread;
+                });
+    }
+
+    /** It includes every commit from before the call. */
+    LakeState state(QueryContext context) {
+        long askedNanos = System.nanoTime();
+        CompletableFuture<LakeState> state;
+        try {
+            state = CompletableFuture.supplyAsync(() -> read(askedNanos), worker);
+        } catch (RejectedExecutionException e) {
+            throw new QueryException(
+                    QueryException.Kind.UNAVAILABLE, "the catalog or the bucket has not answered earlier queries", e);
+        }
+        context.await(state);
+        return state.join();
+    }
+
+    private LakeState read(long askedNanos) {
+        if (newest != null && newestBeganNanos - askedNanos > 0) {
+            return newest;
+        }
+        long beganNanos = System.nanoTime();
+        try {
+            reader = reader == null ? new LakeStateReader(access) : reader;
+            newest = reader.read();
+            newestBeganNanos = beganNanos;
+            return newest;
+        } catch (IOException | RuntimeException e) {
+            // Iceberg's own message may quote the catalog's URL, with a password in it.
+            throw new QueryException(
+                    QueryException.Kind.UNAVAILABLE,
+                    "cannot read the tables' metadata: "
+                            + requireNonNullElse(e.getCause(), e).getMessage(),
+                    e);
+        }
+    }
+
+    @Override
+    public void close() {
+        try {
+            worker.execute(() -> Optional.ofNullable(reader).ifPresent(LakeStateReader::close));
+            worker.shutdown();
+        } catch (RejectedExecutionException e) {
+            worker.shutdownNow();
+        }
+    }
+}

@@ -1,0 +1,179 @@
+package io.tarn.gateway.sql;
+
+import io.tarn.config.Tier;
+import io.tarn.gateway.eval.QueryContext;
+import io.tarn.gateway.plan.Coverage;
+import io.tarn.gateway.plan.Scan;
+import io.tarn.gateway.plan.Selection;
+import io.tarn.gateway.plan.Span;
+import io.tarn.gateway.plan.Stretch;
+import io.tarn.gateway.plan.TierPlanner;
+import io.tarn.gateway.syntax.LabelMatcher;
+import io.tarn.iceberg.state.LakeState;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** What the tables can give one query. It warns the query wherever that is not exact. */
+public final class LakeReach {
+    /** Files that reach less far than this into the sealed buckets are taken to have rows all along. */
+    private static final long WORTH_A_SEARCH = Duration.ofMinutes(15).toMillis();
+
+    private static final int MAX_SEARCHED_FILES = 1000;
+    private static final int MAX_SEARCH_RESULTS = 10_000;
+    private static final int MAX_DIRTY_SPANS = 16;
+
+    private final LakeCatalog catalog;
+    private final Trino trino;
+    private final boolean usesRollups;
+    private final QueryContext context;
+    private @Nullable LakeState state;
+
+    public LakeReach(LakeCatalog catalog, Trino trino, boolean usesRollups, QueryContext context) {
+        this.catalog = catalog;
+        this.trino = trino;
+        this.usesRollups = usesRollups;
+        this.context = context;
+    }
+
+    private LakeState state() {
+        state = state == null ? catalog.state(context) : state;
+        return state;
+    }
+
+    public Coverage coverage(List<LabelMatcher> matchers) {
+        Coverage all = coverage(state(), matchers);
+        return usesRollups ? all : all.withoutRollups();
+    }
+
+    private Coverage coverage(LakeState lake, List<LabelMatcher> matchers) {
+        Optional<Set<String>> metrics = LabelMatcher.listedMetrics(matchers);
+        Map<Tier, Span> tiers = new EnumMap<>(Tier.class);
+        lake.tiers()
+                .forEach((tier, rolled) -> tiers.put(
+                        tier,
+                        new Span(rolled.horizons().completeAfter(context.tenant(), metrics), rolled.sealedUntil())));
+        return new Coverage(lake.samples().completeAfter(context.tenant(), metrics), tiers);
+    }
+
+    /** The tables for a scan's samples up to a time. */
+    List<Stretch> stretches(Scan scan, SeriesFilter filter, long untilMillis) {
+        Coverage coverage = coverage(scan.matchers());
+        List<Stretch> stretches = TierPlanner.plan(scan, untilMillis, coverage, List.of());
+        if (stretches.stream().anyMatch(stretch -> stretch.tier().isPresent())) {
+            long sealed = coverage.tiers().values().stream()
+                    .mapToLong(Span::until)
+                    .max()
+                    .orElseThrow();
+            Span read = new Span(
+                    scan.after(),
+                    Math.min(sealed, Math.min(untilMillis, scan.ends().end())));
+            stretches = TierPlanner.plan(scan, untilMillis, coverage, dirty(read, filter, coverage));
+        }
+        for (Stretch stretch : stretches) {
+            if (stretch.patched()) {
+                warnOfExpiry(
+                        coverage,
+                        "late samples there are added to the rollups only as far as they can be told from repeats");
+            } else if (stretch.tier().isEmpty()) {
+                warnIfGone(coverage, stretch.span().after());
+            }
+        }
+        return stretches;
+    }
+
+    /** Where raw samples have expired, the buckets whose first and last samples stand in for them. */
+    List<Stretch> standIns(Selection selection, long untilMillis) {
+        Coverage coverage = coverage(selection.matchers());
+        List<Stretch> stretches = new ArrayList<>();
+        for (Span zone : coverage.zones(new Span(
+                selection.after(), Math.min(untilMillis, selection.ends().end())))) {
+            coverage.standIn(zone.after())
+                    .ifPresentOrElse(
+                            tier -> {
+                                warnOfExpiry(
+                                        coverage,
+                                        "only the first and last sample of each " + tier.label()
+                                                + " bucket are left for this function");
+                                stretches.add(new Stretch(
+                                        Optional.of(tier),
+                                        new Span(zone.after() - tier.millis(), zone.until()).outward(tier),
+                                        Optional.empty(),
+                                        false));
+                            },
+                            () -> warnIfGone(coverage, zone.after()));
+        }
+        return stretches;
+    }
+
+    /** For a read of raw samples alone, from just after a time. */
+    void warnIfGone(Coverage coverage, long afterMillis) {
+        if (coverage.hasExpired(afterMillis)) {
+            warnOfExpiry(coverage, "what they held is missing");
+        }
+    }
+
+    public void warnOfExpiry(Coverage coverage, String consequence) {
+        context.warn("not exact: raw samples from before " + TimeRange.day(coverage.rawAfter()) + " have expired, so "
+                + consequence);
+    }
+
+    /** For after a read. Retention may have committed between the plan and the statement. */
+    void warnIfExpiredMeanwhile(Selection selection) {
+        LakeState now = catalog.state(context);
+        if (!coverage(now, selection.matchers())
+                .hasSameHorizons(coverage(state(), selection.matchers()), selection.after())) {
+            context.warn("data in this range expired while the query ran, and may be missing; run it again");
+        }
+    }
+
+    /**
+     * The minutes of a span with samples that the rollups may lack. A sender with a wrong clock stretches every file's
+     * bounds, so files that reach far back are searched for the selector's own samples.
+     */
+    private List<Span> dirty(Span span, SeriesFilter filter, Coverage coverage) {
+        List<LakeState.UnrolledFile> files = state().unrolled().stream()
+                .filter(file -> !spanOf(file).overlap(span).isEmpty())
+                .toList();
+        List<Span> bounds = Span.union(files.stream()
+                .map(file -> spanOf(file).overlap(span).outward(Tier.MINUTE))
+                .toList());
+        if (bounds.isEmpty()
+                || files.size() > MAX_SEARCHED_FILES
+                || (bounds.stream().mapToLong(Span::length).sum() < WORTH_A_SEARCH
+                        && !coverage.hasExpired(bounds.get(0).after()))) {
+            return Span.cover(bounds, MAX_DIRTY_SPANS);
+        }
+        List<Span> found = search(
+                files,
+                new Span(bounds.get(0).after(), bounds.get(bounds.size() - 1).until()),
+                filter);
+        // A file that compaction has replaced meanwhile was not searched.
+        boolean searchedAll = new HashSet<>(catalog.state(context).unrolled()).containsAll(files);
+        return Span.cover(searchedAll ? found : bounds, MAX_DIRTY_SPANS);
+    }
+
+    private List<Span> search(List<LakeState.UnrolledFile> files, Span span, SeriesFilter filter) {
+        long grain = Tier.MINUTE.ceiling(span.length() / MAX_SEARCH_RESULTS + 1);
+        return trino.list(
+                Sql.of(
+                        "SELECT min({0}), max({0}) FROM samples WHERE \"$path\" IN ({1}) AND {2} GROUP BY ({0} - {3}) / {4}",
+                        TimeRange.MILLIS,
+                        files.stream().map(LakeState.UnrolledFile::location).toList(),
+                        Sql.and(filter.shared(TimeRange.of(span).onTime())),
+                        span.after() + 1,
+                        grain),
+                context,
+                row -> new Span(row.getLong(1) - 1, row.getLong(2)).outward(Tier.MINUTE));
+    }
+
+    private static Span spanOf(LakeState.UnrolledFile file) {
+        return new Span(file.firstMillis() - 1, file.lastMillis());
+    }
+}

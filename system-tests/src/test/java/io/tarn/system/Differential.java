@@ -1,0 +1,111 @@
+package io.tarn.system;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.tarn.gateway.eval.MemoryStorage;
+import io.tarn.gateway.eval.QueryContext;
+import io.tarn.gateway.eval.QueryException;
+import io.tarn.gateway.eval.QueryResult;
+import io.tarn.gateway.eval.StepSeries;
+import io.tarn.gateway.syntax.QueryTimes;
+import io.tarn.wire.Batch;
+import io.tarn.wire.Sample;
+import io.tarn.wire.Series;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.StringJoiner;
+import java.util.TreeMap;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+
+/** Sends a workload both to Tarn and to the evaluator's memory, and holds the answers of the two equal. */
+final class Differential {
+    static final long SEED = Long.getLong("differential.seed", 1);
+    static final int QUERIES = Integer.getInteger("differential.queries", 40);
+
+    private final MemoryStorage memory = new MemoryStorage();
+    private final Workload workload;
+    private final List<Series> series;
+    private final Tenant tenant;
+    private long sequence;
+    private int points;
+
+    Differential(Tenant tenant, Workload workload) {
+        this.tenant = tenant;
+        this.workload = workload;
+        this.series = workload.series();
+    }
+
+    void send(Predicate<Sample> part) throws Exception {
+        Batch batch = Tenant.batch(
+                sequence++,
+                series.stream()
+                        .map(whole -> new Series(
+                                whole.name(),
+                                whole.labels(),
+                                whole.kind(),
+                                "",
+                                "",
+                                whole.temporality(),
+                                whole.startTimeMillis(),
+                                whole.samples().stream().filter(part).toList(),
+                                List.of(),
+                                List.of()))
+                        .toArray(Series[]::new));
+        tenant.store(batch);
+        memory.add(batch);
+    }
+
+    /** Runs each query from every source, and returns the plans of the first. */
+    String compare(Tenant reader, int queries, String... sources) throws Exception {
+        StringJoiner plans = new StringJoiner("\n");
+        for (int i = 0; i < queries; i++) {
+            plans.add(compare(reader, workload.query(), workload.times(), sources));
+        }
+        return plans.toString();
+    }
+
+    String compare(Tenant reader, String query, QueryTimes times, String... sources) throws Exception {
+        Optional<Map<String, Double>> expected = evaluate(query, times);
+        List<Map<String, Double>> answers = new ArrayList<>();
+        for (String source : sources) {
+            Answer answer = reader.query(query, times, "source", source);
+            String description = "seed " + SEED + ", " + query + ", " + times + ", " + source;
+            assertThat(answer.status())
+                    .as("%s: %s", description, answer.body())
+                    .isEqualTo(expected.isPresent() ? 200 : 422);
+            if (expected.isPresent()) {
+                assertThat(answer.warnings()).as(description).isEmpty();
+                answers.add(answer.points());
+                Points.assertSame(answers.get(answers.size() - 1), expected.get(), description);
+                Points.assertSame(answers.get(0), answers.get(answers.size() - 1), description);
+                points += expected.get().size();
+            }
+        }
+        return reader.plan(query, times, "source", sources[0]);
+    }
+
+    void assertComparedMuch() {
+        assertThat(points).isGreaterThan(100 * QUERIES);
+        System.out.println("Compared " + points + " points with seed " + SEED);
+    }
+
+    /** Empty where the query fails, as when two series collide. */
+    private Optional<Map<String, Double>> evaluate(String query, QueryTimes times) {
+        try (QueryContext context = new QueryContext(tenant.name(), MemoryStorage.SETTINGS, Duration.ofMinutes(1))) {
+            Map<String, Double> values = new TreeMap<>();
+            for (StepSeries found : ((QueryResult.Steps) memory.evaluate(query, times, context)).series()) {
+                IntStream.range(found.from(), found.to())
+                        .filter(found::has)
+                        .forEach(step -> values.put(
+                                found.labels() + "@" + (times.start() + step * times.step()), found.value(step)));
+            }
+            return Optional.of(values);
+        } catch (QueryException e) {
+            return Optional.empty();
+        }
+    }
+}
