@@ -23,4 +23,9 @@ public record Glob(String pattern) {
         String last = texts[texts.length - 1];
         return name.endsWith(last) && name.length() - last.length() >= position;
     }
+
+/** False only where no name can match both. */
+boolean mayOverlap(Glob other) {
+    return !pattern.contains("*") ? other.matches(pattern) : other.pattern.contains("*") || matches(other.pattern);
+}
 }

@@ -7,4 +7,9 @@ public record RowScope(Glob tenant, Glob metric) {
     public boolean covers(String tenantName, String metricName) {
         return tenant.matches(tenantName) && metric.matches(metricName);
     }
+
+/** False only where no row can be in both. */
+public boolean mayOverlap(RowScope other) {
+    return tenant.mayOverlap(other.tenant) && metric.mayOverlap(other.metric);
+}
 }

@@ -142,7 +142,7 @@ for (String function : List.of("increase", "resets", "avg_over_time", "last_over
         test.assertComparedMuch();
     }
 
-    /** The job takes the request up again after each kill, and finds more late samples. */
+    /** The job takes its requests up again after each kill, and finds more late samples. */
     private void killDuringEachTask(Differential test, Tenant tenant) throws Exception {
         stack.resetSettings("retention.enabled = true\n"
                 + Stream.of("samples", "rollup_1m", "rollup_5m", "exemplars", "logs")
@@ -150,38 +150,35 @@ for (String function : List.of("increase", "resets", "avg_over_time", "last_over
                         .collect(joining())
                 + "[[retention.override]]\ntenant = 'wrong-clock'\nsamples = '1d'\n");
         try {
-            test.send(lateIn(1));
-            stack.flush();
-            FutureTask<Command> run = new FutureTask<>(() -> stack.tarn("maintain"));
-            Random random = new Random(SEED);
-            int hour = 3;
-            for (String task : List.of(
-                    "compact",
-                    "roll_up",
-                    "apply_retention",
-                    "merge",
-                    "rewrite_manifests",
-                    "expire_snapshots",
-                    "remove_orphans")) {
-                int before = timesBegun(task);
-                if (hour == 3) {
-                    new Thread(run).start();
-                }
-                await().atMost(Duration.ofMinutes(4))
-                        .pollInterval(Duration.ofMillis(10))
-                        .until(() -> timesBegun(task) > before);
-                Thread.sleep(random.nextInt(task.equals("roll_up") ? 1500 : 100));
-                stack.kill("flink");
-                stack.whilePaused("flink", () -> {
-                    hourlyRate(test, tenant, "lake", "raw");
-                    test.compare(tenant, QUERIES / 20, "auto");
-                });
-                test.send(lateIn(hour++));
-                stack.flush();
-            }
-            run.get().text();
-            stack.tarn("maintain").text();
-            assertThat(stack.sql("SELECT count(*) FROM samples WHERE tenant = 'wrong-clock'"))
+            List<FutureTask<Command>> runs = new ArrayList<>();
+Random random = new Random(SEED);
+for (String task : List.of("compact", "roll_up", "apply_retention", "merge", "rewrite_manifests", "expire_snapshots", "remove_orphans")) {
+    int before = timesBegun(task);
+    test.send(lateIn(3 + runs.size()));
+    FutureTask<Command> run = new FutureTask<>(() -> {
+        stack.flush();
+        return stack.tarn("maintain");
+    });
+    runs.add(run);
+    new Thread(run).start();
+    await().atMost(Duration.ofMinutes(4)).pollInterval(Duration.ofMillis(10)).until(() -> timesBegun(task) > before);
+    Thread.sleep(random.nextInt(task.equals("roll_up") ? 1500 : 100));
+    stack.kill("flink");
+    stack.whilePaused("flink", () -> {
+        hourlyRate(test, tenant, "auto");
+        QueryTimes hours = new QueryTimes(yesterday - DAY, yesterday + DAY, HOUR);
+        for (String query : List.of("rate(counter_total[1h])", "avg_over_time(gauge[5m])", "count_over_time(gauge[1d])")) {
+            Points.assertSame(tenant.query(query, hours, "source", "lake").points(), tenant.query(query, hours, "source", "raw").points(), task + ": " + query);
+        }
+    });
+}
+for (FutureTask<Command> run : runs) {
+    run.get().text();
+}
+test.send(lateIn(1));
+stack.flush();
+stack.tarn("maintain").text();
+assertThat(stack.sql("SELECT count(*) FROM samples WHERE tenant = 'wrong-clock'"))
                     .containsExactly("1");
         } finally {
             stack.resetSettings("");

@@ -1,5 +1,7 @@
 package io.tarn.flink.files;
 
+import java.io.UncheckedIOException;
+
 import static java.util.Objects.requireNonNull;
 
 import java.io.Closeable;
@@ -160,10 +162,11 @@ public final class SeriesMerge implements Closeable {
                 key = nextKey;
                 millis = nextMillis;
                 if (isInRange()) {
-                    return true;
-                }
-            }
-            return false;
-        }
-    }
+                    return true; } }
+try {
+    all.remove(this);
+    rows.close();
+} catch (IOException e) {
+    throw new UncheckedIOException(e);
 }
+return false; } } }

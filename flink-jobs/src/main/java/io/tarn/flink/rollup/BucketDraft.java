@@ -69,10 +69,10 @@ final class BucketDraft {
         }
     }
 
-    Bucket build() {
-        Summary extended = before.followedBy(stored).followedBy(after);
-        return new Bucket(
-                stored.count() == 0 || amountsTo(extended) ? rebuilt : extended,
+    /** @param whole whether retention has left the source as it was */
+Bucket build(boolean whole) {
+    Summary extended = before.followedBy(stored).followedBy(after);
+    return new Bucket(stored.count() == 0 || (amountsTo(extended) && (whole || keepsLowsOf(extended))) ? rebuilt : extended,
                 rebuiltSketch.total() >= extendedSketch.total() ? rebuiltSketch : extendedSketch);
     }
 
@@ -83,4 +83,8 @@ final class BucketDraft {
                 && rebuilt.last().time() >= extended.last().time()
                 && (rebuilt.max() >= extended.max() || Double.isNaN(extended.max()));
     }
+
+private boolean keepsLowsOf(Summary extended) {
+    return rebuilt.resets() >= extended.resets() && (rebuilt.min() <= extended.min() || Double.isNaN(extended.min()));
+}
 }

@@ -13,7 +13,7 @@ import org.apache.iceberg.expressions.Expression;
 import org.apache.iceberg.expressions.Expressions;
 
 /**
- * The buckets of one partition that a run builds: those that start from one time and before another.
+ * The buckets of one day that a run builds: those that start from one time and before another.
  *
  * @param series empty for all
  */

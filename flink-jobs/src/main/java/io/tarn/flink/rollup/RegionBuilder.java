@@ -29,7 +29,9 @@ final class RegionBuilder {
         this.isGauge = isGauge;
     }
 
-    void build(Region region, RollupSink sink) throws IOException {
+    /** Only for the series that pass. */
+void build(Region region, Predicate<SeriesKey> wanted, RollupSink sink) throws IOException {
+    Predicate<SeriesKey> isWhole = source.wholeIn(region);
         // Finer tiers have no sketches, which would be as large as the samples.
         boolean needsSamples = tier.hasSketches()
                 && source.tier().filter(finer -> !finer.hasSketches()).isPresent();
@@ -38,8 +40,7 @@ final class RegionBuilder {
                 SeriesMerge stored = region.read(target, storedColumns, 0);
                 SeriesMerge raw = needsSamples ? samples.read(region) : null) {
             while (rows.hasRow()) {
-                if (region.has(rows.series())) {
-                    buildSeries(rows, stored, raw, sink);
+                if (region.has(rows.series()) && wanted.test(rows.series())) { buildSeries(rows, stored, raw, isWhole.test(rows.series()), sink);
                 } else {
                     rows.skipSeries();
                 }
@@ -48,7 +49,7 @@ final class RegionBuilder {
         sink.endRegion();
     }
 
-    private void buildSeries(SeriesMerge rows, SeriesMerge stored, @Nullable SeriesMerge raw, RollupSink sink) {
+    private void buildSeries(SeriesMerge rows, SeriesMerge stored, @Nullable SeriesMerge raw, boolean whole, RollupSink sink) {
         SeriesKey series = rows.series();
         boolean gauge = tier.hasSketches() && isGauge.test(series);
         while (rows.isAt(series, Long.MAX_VALUE)) {
@@ -63,7 +64,7 @@ final class RegionBuilder {
                 raw.skipTo(series, start + 1);
                 Source.takeSamples(raw, series, start + tier.millis(), draft::addToSketch);
             }
-            RowData row = draft.build().toRow(series, start, tier);
+            RowData row = draft.build(whole).toRow(series, start, tier);
             if (old.isEmpty()) {
                 sink.write(row);
             } else if (!row.equals(old.get().toRow(series, start, tier))) {

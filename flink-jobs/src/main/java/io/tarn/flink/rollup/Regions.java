@@ -19,16 +19,15 @@ import java.util.stream.IntStream;
 import org.apache.iceberg.Schema;
 import org.jspecify.annotations.Nullable;
 
-/** Finds the buckets that a run must build. */
+/** Finds the buckets that a run must build, day by day. That bounds the files that are open at once. */
 final class Regions {
-    /** Past this many late series in a partition, or in all, reading every series is as good. */
+    /** Past this many late series in a day, or in all, reading every series is as good. */
     private static final int MAX_SERIES = 2000;
 
     private static final int MAX_SERIES_IN_ALL = 500_000;
 
     private final Source source;
     private final Tier tier;
-    private final Partitioning partitioning;
     private final List<StoredFile> files;
     private int listedSeries;
 
@@ -37,31 +36,31 @@ final class Regions {
         this.source = source;
         this.files = files;
         this.tier = tier;
-        this.partitioning = TableDefinitions.of(tier).partitioning();
+        
     }
 
     /** The buckets between two edges, where the source has anything. */
     List<Region> ended(long fromMillis, long untilMillis) {
-        Set<Integer> partitions = new TreeSet<>();
+        Set<Integer> days = new TreeSet<>();
         for (StoredFile file : files) {
             long first = Math.max(fromMillis, file.times().firstMillis() - source.shift());
             long last = Math.min(untilMillis - 1, file.times().lastMillis() - source.shift());
             if (first <= last) {
-                IntStream.rangeClosed(partitioning.of(first), partitioning.of(last))
-                        .forEach(partitions::add);
+                IntStream.rangeClosed(Partitioning.DAY.of(first), Partitioning.DAY.of(last))
+                        .forEach(days::add);
             }
         }
-        return partitions.stream()
-                .map(partition -> new Region(
-                        Math.max(fromMillis, partitioning.startMillis(partition)),
-                        Math.min(untilMillis, partitioning.endMillis(partition)),
+        return days.stream()
+                .map(day -> new Region(
+                        Math.max(fromMillis, Partitioning.DAY.startMillis(day)),
+                        Math.min(untilMillis, Partitioning.DAY.endMillis(day)),
                         Optional.empty()))
                 .toList();
     }
 
     /** The sealed buckets that files after a sequence number have rows for. */
     List<Region> dirty(long afterSequenceNumber, long sealedUntil) throws IOException {
-        Map<Integer, Late> byPartition = new TreeMap<>();
+        Map<Integer, Late> byDay = new TreeMap<>();
         Schema columns = new Schema(source.table().table().schema().columns().subList(0, SeriesMerge.TIME + 1));
         for (StoredFile file : files) {
             if (file.sequenceNumber() > afterSequenceNumber
@@ -70,14 +69,14 @@ final class Regions {
                         source.table(), List.of(file), columns, Long.MIN_VALUE, sealedUntil + source.shift() - 1)) {
                     for (; rows.hasRow(); rows.advance()) {
                         long start = tier.floor(rows.millis() - source.shift());
-                        byPartition
-                                .computeIfAbsent(partitioning.of(start), partition -> new Late())
+                        byDay
+                                .computeIfAbsent(Partitioning.DAY.of(start), day -> new Late())
                                 .add(rows.series(), start);
                     }
                 }
             }
         }
-        return byPartition.values().stream().map(Late::toRegion).toList();
+        return byDay.values().stream().map(Late::toRegion).toList();
     }
 
     private final class Late {

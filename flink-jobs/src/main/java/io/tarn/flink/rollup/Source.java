@@ -1,5 +1,9 @@
 package io.tarn.flink.rollup;
 
+import java.util.function.Predicate;
+import java.util.Set;
+import io.tarn.iceberg.state.Horizons;
+
 import io.tarn.config.Tier;
 import io.tarn.flink.files.RowLayout;
 import io.tarn.flink.files.SeriesKey;
@@ -28,7 +32,14 @@ record Source(TableVersion table, Optional<Tier> tier) {
         return tier.isEmpty() ? 1 : 0;
     }
 
-    SeriesMerge read(Region region) throws IOException {
+    /** Tells for which series retention has removed nothing of a region. */
+Predicate<SeriesKey> wholeIn(Region region) {
+    Horizons horizons = Horizons.of(table.properties());
+    return horizons.latest() <= region.fromMillis() ? series -> true
+        : series -> horizons.completeAfter(series.tenant().toString(), Optional.of(Set.of(series.metric().toString()))) <= region.fromMillis();
+}
+
+SeriesMerge read(Region region) throws IOException {
         Schema schema = table.table().schema();
         return region.read(
                 table, tier.isEmpty() ? new Schema(schema.columns().subList(0, DELTA + 1)) : schema, shift());

@@ -1,5 +1,7 @@
 package io.tarn.iceberg.catalog;
 
+import java.util.Locale;
+
 import io.tarn.iceberg.tables.LakeTable;
 import io.tarn.iceberg.tables.Partitioning;
 import io.tarn.iceberg.tables.TableDefinition;
@@ -41,9 +43,13 @@ public final class Lakehouse implements AutoCloseable {
         int version = versionOf(loaded, definition);
         if (version < definition.version()) {
             throw new SchemaVersionException("the table " + identifier(definition) + " has version " + version
-                    + ", and this Tarn needs " + definition.version() + "; run tarn migrate");
-        }
-        return loaded;
+                    + ", and this Tarn needs " + definition.version() + "; run tarn migrate"); }
+List<String> transforms = loaded.spec().fields().stream().map(field -> field.transform().toString()).toList();
+String expected = definition.partitioning().name().toLowerCase(Locale.ROOT);
+if (!transforms.equals(List.of(expected))) {
+    throw new SchemaVersionException("the table " + identifier(definition) + " is partitioned by " + transforms + ", and Tarn needs it by " + expected + " alone");
+}
+return loaded;
     }
 
     /** Creates or upgrades every table, and returns a line for each change. If any table is too new, it changes none. */

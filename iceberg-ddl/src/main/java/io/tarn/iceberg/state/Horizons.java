@@ -56,7 +56,7 @@ public record Horizons(List<Cutoffs> sweeps) {
         return sweeps.stream().mapToLong(Cutoffs::latest).max().orElse(Cutoffs.NONE);
     }
 
-    /** No row's horizon goes back. Once there are too many sweeps, the oldest two become one that claims more. */
+    /** No row's horizon goes back. Once there are too many sweeps, the oldest two become one, which may claim more. */
     public Horizons plus(Cutoffs sweep) {
         List<Cutoffs> kept = new ArrayList<>();
         Cutoffs added = sweep;
@@ -69,8 +69,9 @@ public record Horizons(List<Cutoffs> sweeps) {
         }
         kept.add(added);
         if (kept.size() > MAX_SWEEPS) {
-            long latest = Math.max(kept.remove(0).latest(), kept.get(0).latest());
-            kept.set(0, new Cutoffs(List.of(new Cutoffs.Entry(RowScope.ALL, latest))));
+            Cutoffs oldest = kept.remove(0);
+Cutoffs next = kept.get(0);
+kept.set(0, next.withTimes(i -> Math.max(next.time(i), oldest.latestOf(next.entries().get(i).scope()))));
         }
         return new Horizons(kept);
     }

@@ -50,4 +50,16 @@ class HorizonsTest {
         assertThatThrownBy(() -> RollupState.of(Map.of(RollupState.PROPERTY, "2 x")))
                 .hasMessageContaining("newer Tarn");
     }
+
+@Test
+void whatIsKeptForEverNeverLooksExpired() {
+    Horizons horizons = Horizons.of(Map.of());
+    for (int round = 0; round < 20; round++) {
+        horizons = horizons.plus(new Cutoffs(List.of(
+            new Cutoffs.Entry(new RowScope(new Glob("other" + round), Glob.ANY), round),
+            new Cutoffs.Entry(new RowScope(new Glob("kept"), Glob.ANY), Cutoffs.NONE),
+            new Cutoffs.Entry(RowScope.ALL, round))));
+    }
+    assertThat(horizons.completeAfter("kept", Optional.empty())).isEqualTo(Cutoffs.NONE);
+}
 }

@@ -48,9 +48,13 @@ public final class LakeReach {
     }
 
     public Coverage coverage(List<LabelMatcher> matchers) {
-        Coverage all = coverage(state(), matchers);
-        return usesRollups ? all : all.withoutRollups();
-    }
+    return usableCoverage(state(), matchers);
+}
+
+private Coverage usableCoverage(LakeState lake, List<LabelMatcher> matchers) {
+    Coverage all = coverage(lake, matchers);
+    return usesRollups ? all : all.withoutRollups();
+}
 
     private Coverage coverage(LakeState lake, List<LabelMatcher> matchers) {
         Optional<Set<String>> metrics = LabelMatcher.listedMetrics(matchers);
@@ -64,7 +68,9 @@ public final class LakeReach {
 
     /** The tables for a scan's samples up to a time. */
     List<Stretch> stretches(Scan scan, SeriesFilter filter, long untilMillis) {
-        Coverage coverage = coverage(scan.matchers());
+    // A late sample may have left the tail for the tables since the query first looked.
+    LakeState lake = state == null ? state() : catalog.state(context);
+    Coverage coverage = usableCoverage(lake, scan.matchers());
         List<Stretch> stretches = TierPlanner.plan(scan, untilMillis, coverage, List.of());
         if (stretches.stream().anyMatch(stretch -> stretch.tier().isPresent())) {
             long sealed = coverage.tiers().values().stream()
@@ -74,7 +80,7 @@ public final class LakeReach {
             Span read = new Span(
                     scan.after(),
                     Math.min(sealed, Math.min(untilMillis, scan.ends().end())));
-            stretches = TierPlanner.plan(scan, untilMillis, coverage, dirty(read, filter, coverage));
+            stretches = TierPlanner.plan(scan, untilMillis, coverage, dirty(lake, read, filter, coverage));
         }
         for (Stretch stretch : stretches) {
             if (stretch.patched()) {
@@ -137,8 +143,7 @@ public final class LakeReach {
      * The minutes of a span with samples that the rollups may lack. A sender with a wrong clock stretches every file's
      * bounds, so files that reach far back are searched for the selector's own samples.
      */
-    private List<Span> dirty(Span span, SeriesFilter filter, Coverage coverage) {
-        List<LakeState.UnrolledFile> files = state().unrolled().stream()
+    private List<Span> dirty(LakeState lake, Span span, SeriesFilter filter, Coverage coverage) { List<LakeState.UnrolledFile> files = lake.unrolled().stream()
                 .filter(file -> !spanOf(file).overlap(span).isEmpty())
                 .toList();
         List<Span> bounds = Span.union(files.stream()
