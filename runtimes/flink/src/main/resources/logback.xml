@@ -9,6 +9,8 @@
   <logger name="org.apache.flink.runtime.executiongraph.ExecutionGraph" level="INFO"/>
   <!-- It would print a stack trace over an optional metrics library. -->
   <logger name="org.apache.iceberg.flink.sink.IcebergStreamWriterMetrics" level="ERROR"/>
+  <!-- Each committer registers the same metric again at every checkpoint. -->
+  <logger name="org.apache.flink.metrics.MetricGroup" level="ERROR"/>
   <logger name="org.apache.kafka.clients.NetworkClient" level="ERROR"/>
   <root level="INFO">
     <appender-ref ref="console"/>

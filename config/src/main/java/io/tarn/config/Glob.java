@@ -24,8 +24,8 @@ public record Glob(String pattern) {
         return name.endsWith(last) && name.length() - last.length() >= position;
     }
 
-/** False only where no name can match both. */
-boolean mayOverlap(Glob other) {
-    return !pattern.contains("*") ? other.matches(pattern) : other.pattern.contains("*") || matches(other.pattern);
-}
+    /** False only where no name can match both. */
+    boolean mayOverlap(Glob other) {
+        return !pattern.contains("*") ? other.matches(pattern) : other.pattern.contains("*") || matches(other.pattern);
+    }
 }

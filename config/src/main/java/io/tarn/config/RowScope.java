@@ -8,8 +8,8 @@ public record RowScope(Glob tenant, Glob metric) {
         return tenant.matches(tenantName) && metric.matches(metricName);
     }
 
-/** False only where no row can be in both. */
-public boolean mayOverlap(RowScope other) {
-    return tenant.mayOverlap(other.tenant) && metric.mayOverlap(other.metric);
-}
+    /** False only where no row can be in both. */
+    public boolean mayOverlap(RowScope other) {
+        return tenant.mayOverlap(other.tenant) && metric.mayOverlap(other.metric);
+    }
 }

@@ -17,6 +17,7 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
 import java.util.concurrent.FutureTask;
@@ -99,15 +100,16 @@ class DifferentialIT {
         stack.flush();
         assertThat(stack.tarn("maintain").text()).containsPattern("rollup_1d +roll_up");
         assertThat(test.compare(tenant, QUERIES, "lake", "raw"))
-                .contains(
-                        "rollup_1m for",
-                        "rollup_5m for",
-                        "rollup_1h for",
-                        "samples for", "where an edge cuts");
-for (String function : List.of("increase", "resets", "avg_over_time", "last_over_time")) {
-    assertThat(test.compare(tenant, function + "({id='0', __name__='counter_total'}[1d])", new QueryTimes(yesterday - DAY, yesterday + 2 * DAY, DAY), "lake", "raw"))
-        .contains("rollup_1d for");
-}
+                .contains("rollup_1m for", "rollup_5m for", "rollup_1h for", "samples for", "where an edge cuts");
+        for (String function : List.of("increase", "resets", "avg_over_time", "last_over_time")) {
+            assertThat(test.compare(
+                            tenant,
+                            function + "({id='0', __name__='counter_total'}[1d])",
+                            new QueryTimes(yesterday - DAY, yesterday + 2 * DAY, DAY),
+                            "lake",
+                            "raw"))
+                    .contains("rollup_1d for");
+        }
         assertThat(hourlyRate(test, tenant, "lake")).contains("rollup_1h").doesNotContain("samples for");
 
         // A sender with a wrong clock makes the file's bounds span everything, and no bucket of this tenant dirty.
@@ -151,34 +153,47 @@ for (String function : List.of("increase", "resets", "avg_over_time", "last_over
                 + "[[retention.override]]\ntenant = 'wrong-clock'\nsamples = '1d'\n");
         try {
             List<FutureTask<Command>> runs = new ArrayList<>();
-Random random = new Random(SEED);
-for (String task : List.of("compact", "roll_up", "apply_retention", "merge", "rewrite_manifests", "expire_snapshots", "remove_orphans")) {
-    int before = timesBegun(task);
-    test.send(lateIn(3 + runs.size()));
-    FutureTask<Command> run = new FutureTask<>(() -> {
-        stack.flush();
-        return stack.tarn("maintain");
-    });
-    runs.add(run);
-    new Thread(run).start();
-    await().atMost(Duration.ofMinutes(4)).pollInterval(Duration.ofMillis(10)).until(() -> timesBegun(task) > before);
-    Thread.sleep(random.nextInt(task.equals("roll_up") ? 1500 : 100));
-    stack.kill("flink");
-    stack.whilePaused("flink", () -> {
-        hourlyRate(test, tenant, "auto");
-        QueryTimes hours = new QueryTimes(yesterday - DAY, yesterday + DAY, HOUR);
-        for (String query : List.of("rate(counter_total[1h])", "avg_over_time(gauge[5m])", "count_over_time(gauge[1d])")) {
-            Points.assertSame(tenant.query(query, hours, "source", "lake").points(), tenant.query(query, hours, "source", "raw").points(), task + ": " + query);
-        }
-    });
-}
-for (FutureTask<Command> run : runs) {
-    run.get().text();
-}
-test.send(lateIn(1));
-stack.flush();
-stack.tarn("maintain").text();
-assertThat(stack.sql("SELECT count(*) FROM samples WHERE tenant = 'wrong-clock'"))
+            Random random = new Random(SEED);
+            for (String task : List.of(
+                    "compact",
+                    "roll_up",
+                    "apply_retention",
+                    "merge",
+                    "rewrite_manifests",
+                    "expire_snapshots",
+                    "remove_orphans")) {
+                int before = timesBegun(task);
+                test.send(lateIn(3 + runs.size()));
+                FutureTask<Command> run = new FutureTask<>(() -> {
+                    stack.flush();
+                    return stack.tarn("maintain");
+                });
+                runs.add(run);
+                new Thread(run).start();
+                await().atMost(Duration.ofMinutes(4))
+                        .pollInterval(Duration.ofMillis(10))
+                        .until(() -> timesBegun(task) > before);
+                Thread.sleep(random.nextInt(task.equals("roll_up") ? 1500 : 100));
+                stack.kill("flink");
+                stack.whilePaused("flink", () -> {
+                    hourlyRate(test, tenant, "auto");
+                    QueryTimes hours = new QueryTimes(yesterday - DAY, yesterday + DAY, HOUR);
+                    for (String query : List.of(
+                            "rate(counter_total[1h])", "avg_over_time(gauge[5m])", "count_over_time(gauge[1d])")) {
+                        Points.assertSame(
+                                tenant.query(query, hours, "source", "lake").points(),
+                                tenant.query(query, hours, "source", "raw").points(),
+                                task + ": " + query);
+                    }
+                });
+            }
+            for (FutureTask<Command> run : runs) {
+                run.get().text();
+            }
+            test.send(lateIn(1));
+            stack.flush();
+            stack.tarn("maintain").text();
+            assertThat(stack.sql("SELECT count(*) FROM samples WHERE tenant = 'wrong-clock'"))
                     .containsExactly("1");
         } finally {
             stack.resetSettings("");

@@ -104,7 +104,8 @@ class TailIT {
         stack.flush();
         String mine =
                 "SELECT state, error_code FROM system.runtime.queries WHERE source = 'tarn-gateway' AND query LIKE '%''leaver''%'";
-        // With the bucket frozen, the query cannot finish by itself.
+        // The gateway reads the newest metadata now. With the bucket frozen, the query then cannot finish by itself.
+        stack.tenant("stayer").query("ticks", 1000, "lake").data();
         stack.whilePaused("s3", () -> {
             try (Socket socket = new Socket(InetAddress.getLoopbackAddress(), stack.port + 1)) {
                 socket.getOutputStream()

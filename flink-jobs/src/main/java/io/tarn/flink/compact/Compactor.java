@@ -1,23 +1,32 @@
 package io.tarn.flink.compact;
 
+import static java.util.Objects.requireNonNull;
+
+import io.tarn.config.Tier;
 import io.tarn.flink.files.Commits;
 import io.tarn.flink.files.PartitionWriter;
 import io.tarn.flink.files.RowLayout;
+import io.tarn.flink.files.SeriesMerge;
 import io.tarn.flink.files.StoredFile;
 import io.tarn.flink.files.TableVersion;
 import io.tarn.iceberg.tables.LakeTable;
 import io.tarn.iceberg.tables.TableDefinitions;
 import java.io.IOException;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.apache.flink.table.data.RowData;
+import org.apache.iceberg.DataFile;
 import org.apache.iceberg.io.CloseableIterator;
 
 /** Rewrites groups of one table's files as sorted ones, each group in one commit. */
 public final class Compactor {
     /** How many files were rewritten, and how many repeated rows were dropped. */
     public record Result(long files, long repeats) {}
+
+    private static final int MAX_OPEN_FILES = 40;
 
     private final TableVersion table;
     private final long sortBytes;
@@ -36,32 +45,61 @@ public final class Compactor {
         return new Result(groups.stream().mapToLong(List::size).sum(), repeats);
     }
 
+    /** Returns how many repeats were dropped. */
     private long rewrite(List<StoredFile> group) throws IOException {
-        String name = table.definition().name();
         RowLayout layout = new RowLayout(table.table().schema(), table.definition());
+        PartitionWriter writer = new PartitionWriter(table.table(), layout);
+        long rows;
+        try (writer) {
+            boolean isRollup = Stream.of(Tier.values())
+                    .anyMatch(tier -> tier.tableName().equals(table.definition().name()));
+            rows = isRollup && group.size() <= MAX_OPEN_FILES && group.stream().allMatch(StoredFile::sorted)
+                    ? merge(group, writer)
+                    : sort(group, layout, writer);
+        }
+        new Commits(table).replace(group, writer.files(), Map.of());
+        return rows - writer.files().stream().mapToLong(DataFile::recordCount).sum();
+    }
+
+    /** Returns how many rows were read. */
+    private long sort(List<StoredFile> group, RowLayout layout, PartitionWriter writer) throws IOException {
+        String name = table.definition().name();
         // The quarantine's view shows where each record lay, and the tail looks records up by it.
         boolean thinsLineage =
                 layout.position(TableDefinitions.KAFKA_OFFSET) >= 0 && !name.equals(LakeTable.QUARANTINE.tableName());
-        Optional<Lineage> lineage = thinsLineage ? Optional.of(new Lineage(layout)) : Optional.empty();
-        PartitionWriter writer = new PartitionWriter(table.table(), layout);
-        Deduplicator deduplicator =
-                new Deduplicator(layout, name.equals(LakeTable.SAMPLES.tableName()), lineage, writer);
-        try (writer;
-                ExternalSorter sorter = new ExternalSorter(layout, sortBytes)) {
-            for (StoredFile file : group) {
+        Lineage lineage = thinsLineage ? new Lineage(layout) : null;
+        long count = 0;
+        try (Sorter sorter = name.equals(LakeTable.SAMPLES.tableName())
+                ? new SampleSorter(layout, requireNonNull(lineage), sortBytes)
+                : new RowSorter(layout, Optional.ofNullable(lineage), sortBytes)) {
+            for (StoredFile file : group.stream()
+                    .sorted(Comparator.comparingLong(found -> found.times().firstMillis()))
+                    .toList()) {
                 try (CloseableIterator<RowData> rows =
                         table.read(file, table.table().schema())) {
-                    while (rows.hasNext()) {
+                    for (; rows.hasNext(); count++) {
                         RowData row = rows.next();
-                        lineage.ifPresent(found -> found.note(row));
-                        sorter.add(layout.toBinary(row));
+                        if (lineage != null) {
+                            lineage.note(row);
+                        }
+                        sorter.add(row);
                     }
                 }
             }
-            sorter.drain(deduplicator);
-            deduplicator.flush();
+            sorter.drain(writer);
         }
-        new Commits(table).replace(group, writer.files(), Map.of());
-        return deduplicator.repeats();
+        return count;
+    }
+
+    /** For a few sorted files of buckets, which never repeat. */
+    private long merge(List<StoredFile> group, PartitionWriter writer) throws IOException {
+        long count = 0;
+        try (SeriesMerge rows = new SeriesMerge(table, group, table.table().schema(), Long.MIN_VALUE, Long.MAX_VALUE)) {
+            for (; rows.hasRow(); rows.advance()) {
+                writer.accept(rows.row());
+                count++;
+            }
+        }
+        return count;
     }
 }

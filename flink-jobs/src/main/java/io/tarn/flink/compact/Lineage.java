@@ -2,12 +2,13 @@ package io.tarn.flink.compact;
 
 import io.tarn.flink.files.RowLayout;
 import io.tarn.iceberg.tables.TableDefinitions;
-import java.util.HashMap;
-import java.util.List;
+import java.util.Collection;
+import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
 import org.apache.flink.table.data.GenericRowData;
 import org.apache.flink.table.data.RowData;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Thins out the columns that name a row's Kafka record, which in sorted order would cost as much as the sample. A job
@@ -16,12 +17,18 @@ import org.apache.flink.table.data.RowData;
 final class Lineage {
     private record Partition(String topicId, int number) {}
 
+    /** A copy of a row with its partition's highest offset. */
+    record Mark(RowData row) {}
+
+    private final RowLayout layout;
     private final int topicId;
     private final int partition;
     private final int offset;
-    private final Map<Partition, Long> highest = new HashMap<>();
+    private final Map<Partition, Mark> highest = new LinkedHashMap<>();
+    private @Nullable RowData newest;
 
     Lineage(RowLayout layout) {
+        this.layout = layout;
         topicId = layout.position(TableDefinitions.KAFKA_TOPIC_ID);
         partition = layout.position(TableDefinitions.KAFKA_PARTITION);
         offset = layout.position(TableDefinitions.KAFKA_OFFSET);
@@ -29,31 +36,48 @@ final class Lineage {
 
     /** Every row passes through here before any is stripped. */
     void note(RowData row) {
-        if (isOn(row)) {
-            highest.merge(partitionOf(row), row.getLong(offset), Math::max);
+        if (isOn(row) && (newest == null || !isOfRecord(row, newest))) {
+            newest = layout.toBinary(row);
+            highest.merge(
+                    partitionOf(row),
+                    new Mark(newest),
+                    (known, next) -> next.row.getLong(offset) > known.row.getLong(offset) ? next : known);
         }
     }
 
+    Collection<Mark> marks() {
+        return highest.values();
+    }
+
     /** Clears the row's lineage, and returns it if this is the one row that must keep it. */
-    Optional<List<Object>> strip(GenericRowData row) {
-        boolean marks = isOn(row) && highest.remove(partitionOf(row), row.getLong(offset));
-        Optional<List<Object>> mark = marks
-                ? Optional.of(List.of(row.getString(topicId), row.getInt(partition), row.getLong(offset)))
-                : Optional.empty();
-        row.setField(topicId, null);
-        row.setField(partition, null);
-        row.setField(offset, null);
+    Optional<Mark> strip(GenericRowData row) {
+        Optional<Mark> mark = Optional.ofNullable(isOn(row) ? highest.get(partitionOf(row)) : null)
+                .filter(found -> isOfRecord(row, found.row));
+        mark.ifPresent(found -> highest.remove(partitionOf(row)));
+        clear(row);
         return mark;
     }
 
-    void restore(GenericRowData row, List<Object> mark) {
-        row.setField(topicId, mark.get(0));
-        row.setField(partition, mark.get(1));
-        row.setField(offset, mark.get(2));
+    void clear(GenericRowData row) {
+        row.setField(topicId, null);
+        row.setField(partition, null);
+        row.setField(offset, null);
+    }
+
+    void restore(GenericRowData row, Mark mark) {
+        row.setField(topicId, mark.row.getString(topicId));
+        row.setField(partition, mark.row.getInt(partition));
+        row.setField(offset, mark.row.getLong(offset));
     }
 
     private boolean isOn(RowData row) {
         return !row.isNullAt(topicId) && !row.isNullAt(partition) && !row.isNullAt(offset);
+    }
+
+    private boolean isOfRecord(RowData row, RowData other) {
+        return row.getLong(offset) == other.getLong(offset)
+                && row.getInt(partition) == other.getInt(partition)
+                && row.getString(topicId).equals(other.getString(topicId));
     }
 
     private Partition partitionOf(RowData row) {

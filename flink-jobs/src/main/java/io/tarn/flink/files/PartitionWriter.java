@@ -1,5 +1,6 @@
 package io.tarn.flink.files;
 
+import io.tarn.flink.parquet.FlatWriter;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -7,6 +8,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import org.apache.flink.table.data.GenericRowData;
 import org.apache.flink.table.data.RowData;
 import org.apache.iceberg.DataFile;
 import org.apache.iceberg.FileFormat;
@@ -23,9 +25,6 @@ import org.jspecify.annotations.Nullable;
 public final class PartitionWriter implements Consumer<RowData>, Closeable {
     public static final long TARGET_FILE_BYTES = 256L << 20;
 
-    /** A row group is the least that Trino can skip. */
-    private static final int ROW_GROUP_BYTES = 2 << 20;
-
     private final Table table;
     private final RowLayout layout;
     private final FileWriterFactory<RowData> writers;
@@ -37,14 +36,17 @@ public final class PartitionWriter implements Consumer<RowData>, Closeable {
     public PartitionWriter(Table table, RowLayout layout) {
         this.table = table;
         this.layout = layout;
-        this.writers = new FlinkFileWriterFactory.Builder(table)
-                .dataFileFormat(FileFormat.PARQUET)
-                .dataSchema(table.schema())
-                .dataFlinkType(layout.type())
-                .dataSortOrder(table.sortOrder())
-                .writerProperties(
-                        Map.of(TableProperties.PARQUET_ROW_GROUP_SIZE_BYTES, Integer.toString(ROW_GROUP_BYTES)))
-                .build();
+        this.writers = FlatWriter.canWrite(table.schema())
+                ? new FlatWriters(table)
+                : new FlinkFileWriterFactory.Builder(table)
+                        .dataFileFormat(FileFormat.PARQUET)
+                        .dataSchema(table.schema())
+                        .dataFlinkType(layout.type())
+                        .dataSortOrder(table.sortOrder())
+                        .writerProperties(Map.of(
+                                TableProperties.PARQUET_ROW_GROUP_SIZE_BYTES,
+                                Integer.toString(FlatWriter.ROW_GROUP_BYTES)))
+                        .build();
         this.names = OutputFileFactory.builderFor(table, 0, 0)
                 .format(FileFormat.PARQUET)
                 .build();
@@ -59,7 +61,7 @@ public final class PartitionWriter implements Consumer<RowData>, Closeable {
             key.set(0, partition);
             writer = new RollingDataWriter<>(writers, names, table.io(), TARGET_FILE_BYTES, table.spec(), key);
         }
-        writer.write(row);
+        writer.write(row instanceof GenericRowData ? row : layout.toGeneric(layout.toBinary(row)));
     }
 
     /** The files that are complete. */

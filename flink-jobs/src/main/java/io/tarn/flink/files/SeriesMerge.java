@@ -1,11 +1,10 @@
 package io.tarn.flink.files;
 
-import java.io.UncheckedIOException;
-
 import static java.util.Objects.requireNonNull;
 
 import java.io.Closeable;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -162,11 +161,16 @@ public final class SeriesMerge implements Closeable {
                 key = nextKey;
                 millis = nextMillis;
                 if (isInRange()) {
-                    return true; } }
-try {
-    all.remove(this);
-    rows.close();
-} catch (IOException e) {
-    throw new UncheckedIOException(e);
+                    return true;
+                }
+            }
+            try {
+                all.remove(this);
+                rows.close();
+            } catch (IOException e) {
+                throw new UncheckedIOException(e);
+            }
+            return false;
+        }
+    }
 }
-return false; } } }

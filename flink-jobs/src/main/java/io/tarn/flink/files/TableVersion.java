@@ -1,5 +1,6 @@
 package io.tarn.flink.files;
 
+import io.tarn.flink.parquet.FlatReader;
 import io.tarn.iceberg.catalog.Lakehouse;
 import io.tarn.iceberg.tables.FileTimes;
 import io.tarn.iceberg.tables.TableDefinition;
@@ -9,15 +10,19 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.LongPredicate;
 import org.apache.flink.table.data.RowData;
 import org.apache.iceberg.BaseCombinedScanTask;
 import org.apache.iceberg.DataFile;
+import org.apache.iceberg.FileContent;
+import org.apache.iceberg.FileFormat;
 import org.apache.iceberg.FileScanTask;
 import org.apache.iceberg.HasTableOperations;
 import org.apache.iceberg.Schema;
 import org.apache.iceberg.Snapshot;
 import org.apache.iceberg.Table;
 import org.apache.iceberg.TableMetadata;
+import org.apache.iceberg.data.BaseDeleteLoader;
 import org.apache.iceberg.encryption.InputFilesDecryptor;
 import org.apache.iceberg.expressions.Expression;
 import org.apache.iceberg.expressions.Expressions;
@@ -96,10 +101,28 @@ public final class TableVersion {
     }
 
     /** Leaves out deleted rows. A row is valid only until the next is asked for. */
-    public CloseableIterator<RowData> read(StoredFile file, Schema columns) {
+    public CloseableIterator<RowData> read(StoredFile file, Schema columns) throws IOException {
+        Optional<FlatReader> quick = readFlat(file.task(), columns);
+        if (quick.isPresent()) {
+            return quick.get();
+        }
         return new RowDataFileScanTaskReader(table.schema(), columns, null, true, List.of())
                 .open(
                         file.task(),
                         new InputFilesDecryptor(new BaseCombinedScanTask(file.task()), table.io(), table.encryption()));
+    }
+
+    private Optional<FlatReader> readFlat(FileScanTask task, Schema columns) throws IOException {
+        if (task.file().format() != FileFormat.PARQUET
+                || task.file().keyMetadata() != null
+                || task.deletes().stream().anyMatch(deletes -> deletes.content() != FileContent.POSITION_DELETES)) {
+            return Optional.empty();
+        }
+        LongPredicate isDeleted = task.deletes().isEmpty()
+                ? position -> false
+                : new BaseDeleteLoader(deletes -> table.io().newInputFile(deletes))
+                        .loadPositionDeletes(task.deletes(), task.file().location())::isDeleted;
+        return FlatReader.open(
+                table.io().newInputFile(task.file()), table.schema(), columns, task.residual(), isDeleted);
     }
 }

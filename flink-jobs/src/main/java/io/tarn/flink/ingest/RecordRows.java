@@ -1,5 +1,7 @@
 package io.tarn.flink.ingest;
 
+import io.tarn.iceberg.tables.TableDefinitions;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.tarn.flink.files.RowLayout;

@@ -71,10 +71,7 @@ record Bucket(Summary summary, Sketch sketch) {
 
     RowData toRow(SeriesKey series, long start, Tier tier) {
         GenericRowData row = new GenericRowData(tier.hasSketches() ? SKETCH + 1 : SKETCH);
-        row.setField(0, series.tenant());
-        row.setField(1, series.metric());
-        row.setField(2, series.high());
-        row.setField(3, series.low());
+        series.setIn(row);
         row.setField(SeriesMerge.TIME, TimestampData.fromEpochMillis(start));
         row.setField(SAMPLES, summary.count());
         row.setField(ENDS_STALE, summary.endsStale());

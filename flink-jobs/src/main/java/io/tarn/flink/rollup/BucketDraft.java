@@ -70,9 +70,10 @@ final class BucketDraft {
     }
 
     /** @param whole whether retention has left the source as it was */
-Bucket build(boolean whole) {
-    Summary extended = before.followedBy(stored).followedBy(after);
-    return new Bucket(stored.count() == 0 || (amountsTo(extended) && (whole || keepsLowsOf(extended))) ? rebuilt : extended,
+    Bucket build(boolean whole) {
+        Summary extended = before.followedBy(stored).followedBy(after);
+        return new Bucket(
+                stored.count() == 0 || (amountsTo(extended) && (whole || keepsLowsOf(extended))) ? rebuilt : extended,
                 rebuiltSketch.total() >= extendedSketch.total() ? rebuiltSketch : extendedSketch);
     }
 
@@ -84,7 +85,8 @@ Bucket build(boolean whole) {
                 && (rebuilt.max() >= extended.max() || Double.isNaN(extended.max()));
     }
 
-private boolean keepsLowsOf(Summary extended) {
-    return rebuilt.resets() >= extended.resets() && (rebuilt.min() <= extended.min() || Double.isNaN(extended.min()));
-}
+    private boolean keepsLowsOf(Summary extended) {
+        return rebuilt.resets() >= extended.resets()
+                && (rebuilt.min() <= extended.min() || Double.isNaN(extended.min()));
+    }
 }

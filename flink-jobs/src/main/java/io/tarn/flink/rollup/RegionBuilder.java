@@ -30,8 +30,8 @@ final class RegionBuilder {
     }
 
     /** Only for the series that pass. */
-void build(Region region, Predicate<SeriesKey> wanted, RollupSink sink) throws IOException {
-    Predicate<SeriesKey> isWhole = source.wholeIn(region);
+    void build(Region region, Predicate<SeriesKey> wanted, RollupSink sink) throws IOException {
+        Predicate<SeriesKey> isWhole = source.wholeIn(region);
         // Finer tiers have no sketches, which would be as large as the samples.
         boolean needsSamples = tier.hasSketches()
                 && source.tier().filter(finer -> !finer.hasSketches()).isPresent();
@@ -40,7 +40,8 @@ void build(Region region, Predicate<SeriesKey> wanted, RollupSink sink) throws I
                 SeriesMerge stored = region.read(target, storedColumns, 0);
                 SeriesMerge raw = needsSamples ? samples.read(region) : null) {
             while (rows.hasRow()) {
-                if (region.has(rows.series()) && wanted.test(rows.series())) { buildSeries(rows, stored, raw, isWhole.test(rows.series()), sink);
+                if (region.has(rows.series()) && wanted.test(rows.series())) {
+                    buildSeries(rows, stored, raw, isWhole.test(rows.series()), sink);
                 } else {
                     rows.skipSeries();
                 }
@@ -49,7 +50,8 @@ void build(Region region, Predicate<SeriesKey> wanted, RollupSink sink) throws I
         sink.endRegion();
     }
 
-    private void buildSeries(SeriesMerge rows, SeriesMerge stored, @Nullable SeriesMerge raw, boolean whole, RollupSink sink) {
+    private void buildSeries(
+            SeriesMerge rows, SeriesMerge stored, @Nullable SeriesMerge raw, boolean whole, RollupSink sink) {
         SeriesKey series = rows.series();
         boolean gauge = tier.hasSketches() && isGauge.test(series);
         while (rows.isAt(series, Long.MAX_VALUE)) {

@@ -5,7 +5,6 @@ import io.tarn.flink.files.SeriesKey;
 import io.tarn.flink.files.SeriesMerge;
 import io.tarn.flink.files.StoredFile;
 import io.tarn.iceberg.tables.Partitioning;
-import io.tarn.iceberg.tables.TableDefinitions;
 import java.io.IOException;
 import java.util.HashSet;
 import java.util.List;
@@ -36,7 +35,6 @@ final class Regions {
         this.source = source;
         this.files = files;
         this.tier = tier;
-        
     }
 
     /** The buckets between two edges, where the source has anything. */
@@ -69,8 +67,7 @@ final class Regions {
                         source.table(), List.of(file), columns, Long.MIN_VALUE, sealedUntil + source.shift() - 1)) {
                     for (; rows.hasRow(); rows.advance()) {
                         long start = tier.floor(rows.millis() - source.shift());
-                        byDay
-                                .computeIfAbsent(Partitioning.DAY.of(start), day -> new Late())
+                        byDay.computeIfAbsent(Partitioning.DAY.of(start), day -> new Late())
                                 .add(rows.series(), start);
                     }
                 }

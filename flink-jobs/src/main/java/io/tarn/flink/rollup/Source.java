@@ -1,19 +1,17 @@
 package io.tarn.flink.rollup;
 
-import java.util.function.Predicate;
-import java.util.Set;
-import io.tarn.iceberg.state.Horizons;
-
 import io.tarn.config.Tier;
-import io.tarn.flink.files.RowLayout;
+import io.tarn.flink.files.SampleRows;
 import io.tarn.flink.files.SeriesKey;
 import io.tarn.flink.files.SeriesMerge;
 import io.tarn.flink.files.TableVersion;
 import io.tarn.iceberg.samples.Samples;
+import io.tarn.iceberg.state.Horizons;
 import java.io.IOException;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
-import org.apache.flink.table.data.RowData;
+import java.util.function.Predicate;
 import org.apache.iceberg.Schema;
 
 /**
@@ -22,9 +20,7 @@ import org.apache.iceberg.Schema;
  * @param tier empty for the raw samples
  */
 record Source(TableVersion table, Optional<Tier> tier) {
-    private static final int VALUE = 5;
-    private static final int START_TIME = 6;
-    private static final int DELTA = 7;
+
     private static final int MAX_SAMPLES_AT_ONCE = 10_000;
 
     /** A row's time less this lies from its bucket's start to just before its end. A sample on an edge belongs to the bucket that ends there. */
@@ -33,16 +29,22 @@ record Source(TableVersion table, Optional<Tier> tier) {
     }
 
     /** Tells for which series retention has removed nothing of a region. */
-Predicate<SeriesKey> wholeIn(Region region) {
-    Horizons horizons = Horizons.of(table.properties());
-    return horizons.latest() <= region.fromMillis() ? series -> true
-        : series -> horizons.completeAfter(series.tenant().toString(), Optional.of(Set.of(series.metric().toString()))) <= region.fromMillis();
-}
+    Predicate<SeriesKey> wholeIn(Region region) {
+        Horizons horizons = Horizons.of(table.properties());
+        return horizons.latest() <= region.fromMillis()
+                ? series -> true
+                : series -> horizons.completeAfter(
+                                series.tenant().toString(),
+                                Optional.of(Set.of(series.metric().toString())))
+                        <= region.fromMillis();
+    }
 
-SeriesMerge read(Region region) throws IOException {
+    SeriesMerge read(Region region) throws IOException {
         Schema schema = table.table().schema();
         return region.read(
-                table, tier.isEmpty() ? new Schema(schema.columns().subList(0, DELTA + 1)) : schema, shift());
+                table,
+                tier.isEmpty() ? new Schema(schema.columns().subList(0, SampleRows.DELTA + 1)) : schema,
+                shift());
     }
 
     /** Takes one series' raw samples up to a time, and hands them over in parts, with repeats merged. */
@@ -51,15 +53,8 @@ SeriesMerge read(Region region) throws IOException {
             Samples.Builder part = new Samples.Builder();
             long millis;
             do {
-                RowData row = rows.row();
-                boolean stale = row.isNullAt(VALUE);
                 millis = rows.millis();
-                part.add(
-                        millis,
-                        stale ? 0 : row.getDouble(VALUE),
-                        stale,
-                        row.getBoolean(DELTA),
-                        RowLayout.millis(row, START_TIME));
+                SampleRows.addTo(part, millis, rows.row());
                 rows.advance();
             } while (rows.isAt(series, part.size() < MAX_SAMPLES_AT_ONCE ? untilMillis : millis));
             each.accept(part.build());

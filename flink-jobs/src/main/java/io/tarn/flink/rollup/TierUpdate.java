@@ -57,7 +57,7 @@ public final class TierUpdate {
 
     private void update(Instant endedBy, RollupSink sink) throws IOException {
         List<Source> sources = sources();
-Source source = sources.get(0);
+        Source source = sources.get(0);
         List<StoredFile> files = source.table().files();
         Optional<RollupState> goal = goal(source, files, endedBy);
         if (goal.isEmpty() || goal.get().equals(state)) {
@@ -75,38 +75,47 @@ Source source = sources.get(0);
 
         Predicate<SeriesKey> isGauge =
                 tier.hasSketches() && !regions.isEmpty() ? new Gauges(lakehouse, endedBy)::has : series -> false;
-        
+
         for (Region region : regions) {
             if (sink.uncommitted() >= ROWS_PER_COMMIT) {
                 sink.commit(state, Map.of());
             }
-            build(region, sources, isGauge, sink); } sink.commit(goal.get(), inheritedHorizons(source)); }
-
-/** The finer tiers, coarsest first, and the raw samples. They are opened in this order, so each has all that those before it were built from. */
-private List<Source> sources() {
-    List<Source> sources = new ArrayList<>();
-    for (Optional<Tier> finer = settings.sourceOf(tier); finer.isPresent(); finer = settings.sourceOf(finer.get())) {
-        sources.add(new Source(TableVersion.current(lakehouse, TableDefinitions.of(finer.get())), finer));
-    }
-    sources.add(new Source(TableVersion.current(lakehouse, TableDefinitions.of(LakeTable.SAMPLES)), Optional.empty()));
-    return sources;
-}
-
-/** A dirty bucket comes from the first source that retention has left whole, or else from the late samples themselves. */
-private void build(Region region, List<Source> sources, Predicate<SeriesKey> isGauge, RollupSink sink) throws IOException {
-    Source samples = sources.get(sources.size() - 1);
-    Predicate<SeriesKey> left = series -> true;
-    for (Source source : sources) {
-        boolean takesRest = source.tier().isEmpty() || region.fromMillis() >= state.sealedUntil()
-            || Horizons.of(source.table().properties()).latest() <= region.fromMillis();
-        Predicate<SeriesKey> whole = source.wholeIn(region);
-        new RegionBuilder(tier, target, source, samples, isGauge).build(region, takesRest ? left : left.and(whole), sink);
-        if (takesRest) {
-            return;
+            build(region, sources, isGauge, sink);
         }
-        left = left.and(whole.negate());
+        sink.commit(goal.get(), inheritedHorizons(source));
     }
-}
+
+    /** The finer tiers, coarsest first, and the raw samples. They are opened in this order, so each has all that those before it were built from. */
+    private List<Source> sources() {
+        List<Source> sources = new ArrayList<>();
+        for (Optional<Tier> finer = settings.sourceOf(tier);
+                finer.isPresent();
+                finer = settings.sourceOf(finer.get())) {
+            sources.add(new Source(TableVersion.current(lakehouse, TableDefinitions.of(finer.get())), finer));
+        }
+        sources.add(
+                new Source(TableVersion.current(lakehouse, TableDefinitions.of(LakeTable.SAMPLES)), Optional.empty()));
+        return sources;
+    }
+
+    /** A dirty bucket comes from the first source that retention has left whole, or else from the late samples themselves. */
+    private void build(Region region, List<Source> sources, Predicate<SeriesKey> isGauge, RollupSink sink)
+            throws IOException {
+        Source samples = sources.get(sources.size() - 1);
+        Predicate<SeriesKey> left = series -> true;
+        for (Source source : sources) {
+            boolean takesRest = source.tier().isEmpty()
+                    || region.fromMillis() >= state.sealedUntil()
+                    || Horizons.of(source.table().properties()).latest() <= region.fromMillis();
+            Predicate<SeriesKey> whole = source.wholeIn(region);
+            new RegionBuilder(tier, target, source, samples, isGauge)
+                    .build(region, takesRest ? left : left.and(whole), sink);
+            if (takesRest) {
+                return;
+            }
+            left = left.and(whole.negate());
+        }
+    }
 
     /** Empty while the finer tier is not as far as this one, as when it has just been switched on. */
     private Optional<RollupState> goal(Source source, List<StoredFile> files, Instant endedBy) {

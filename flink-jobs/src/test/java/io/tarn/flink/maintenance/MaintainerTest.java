@@ -142,7 +142,8 @@ class MaintainerTest {
 
     @Test
     void manifestsAreRegroupedOnce() throws Exception {
-        for (int round = 0; round < 2; round++) { for (int day = 0; day < 3; day++) {
+        for (int round = 0; round < 2; round++) {
+            for (int day = 0; day < 3; day++) {
                 time = day * 86_400_000L + 10L * round;
                 checkpoints(1);
             }
@@ -151,7 +152,8 @@ class MaintainerTest {
         }
         assertThat(run(Task.REWRITE_MANIFESTS, Duration.ZERO, false)).isGreaterThanOrEqualTo(3);
         assertThat(samples().currentSnapshot().dataManifests(samples().io())).hasSize(1);
-        assertThat(run(Task.REWRITE_MANIFESTS, Duration.ZERO, false)).isZero(); assertThat(lake.rows(LakeTable.SAMPLES)).hasSize(6);
+        assertThat(run(Task.REWRITE_MANIFESTS, Duration.ZERO, false)).isZero();
+        assertThat(lake.rows(LakeTable.SAMPLES)).hasSize(6);
     }
 
     @Test

@@ -223,30 +223,37 @@ class TierUpdateTest {
     }
 
     private void expire(Tier tier) throws IOException {
-    new Retention(lake.lakehouse, TableDefinitions.of(tier), lake.config("").retention(), all, Instant.ofEpochMilli(400 * DAY)).apply();
-    assertThat(stored(tier, "time")).isEmpty();
-}
+        new Retention(
+                        lake.lakehouse,
+                        TableDefinitions.of(tier),
+                        lake.config("").retention(),
+                        all,
+                        Instant.ofEpochMilli(400 * DAY))
+                .apply();
+        assertThat(stored(tier, "time")).isEmpty();
+    }
 
-@Test
-void aLateSampleReachesTheCoarserTiersAfterTheFinerHaveExpired() throws Exception {
-    send(sample(1, 1, 1.0), sample(1, 4 * MINUTE, 2.0), sample(1, 22 * MINUTE, 3.0));
-    lake.rollUp(all, 400 * DAY);
-    expire(Tier.MINUTE);
-    send(sample(1, 2 * MINUTE, 9.0));
-    lake.rollUp(all, 400 * DAY);
-    assertExact(Tier.FIVE_MINUTES, 400 * DAY);
-    assertExact(Tier.DAY, 400 * DAY);
+    @Test
+    void aLateSampleReachesTheCoarserTiersAfterTheFinerHaveExpired() throws Exception {
+        send(sample(1, 1, 1.0), sample(1, 4 * MINUTE, 2.0), sample(1, 22 * MINUTE, 3.0));
+        lake.rollUp(all, 400 * DAY);
+        expire(Tier.MINUTE);
+        send(sample(1, 2 * MINUTE, 9.0));
+        lake.rollUp(all, 400 * DAY);
+        assertExact(Tier.FIVE_MINUTES, 400 * DAY);
+        assertExact(Tier.DAY, 400 * DAY);
 
-    expireSamples(all);
-    expire(Tier.MINUTE);
-    expire(Tier.FIVE_MINUTES);
-    send(LocalLake.sample(1, 22 * MINUTE, 3.0, 0, offset++), sample(1, 23 * MINUTE, 4.0));
-    lake.rollUp(all, 400 * DAY);
-    assertExact(Tier.HOUR, 400 * DAY);
-    assertExact(Tier.DAY, 400 * DAY);
-}
+        expireSamples(all);
+        expire(Tier.MINUTE);
+        expire(Tier.FIVE_MINUTES);
+        send(LocalLake.sample(1, 22 * MINUTE, 3.0, 0, offset++), sample(1, 23 * MINUTE, 4.0));
+        lake.rollUp(all, 400 * DAY);
+        assertExact(Tier.HOUR, 400 * DAY);
+        assertExact(Tier.DAY, 400 * DAY);
+    }
 
-@Test void aTierThatWasOffCatchesUpAndAdmitsWhatItMissed() throws Exception {
+    @Test
+    void aTierThatWasOffCatchesUpAndAdmitsWhatItMissed() throws Exception {
         RollupSettings hourly = lake.config("rollups.tiers = ['1h']").rollups();
         send(sample(1, 1, 1.0));
         lake.rollUp(all, DAY);

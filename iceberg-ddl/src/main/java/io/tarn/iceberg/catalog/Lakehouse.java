@@ -1,7 +1,5 @@
 package io.tarn.iceberg.catalog;
 
-import java.util.Locale;
-
 import io.tarn.iceberg.tables.LakeTable;
 import io.tarn.iceberg.tables.Partitioning;
 import io.tarn.iceberg.tables.TableDefinition;
@@ -9,6 +7,7 @@ import io.tarn.iceberg.tables.TableDefinitions;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import org.apache.iceberg.SortOrder;
@@ -43,13 +42,17 @@ public final class Lakehouse implements AutoCloseable {
         int version = versionOf(loaded, definition);
         if (version < definition.version()) {
             throw new SchemaVersionException("the table " + identifier(definition) + " has version " + version
-                    + ", and this Tarn needs " + definition.version() + "; run tarn migrate"); }
-List<String> transforms = loaded.spec().fields().stream().map(field -> field.transform().toString()).toList();
-String expected = definition.partitioning().name().toLowerCase(Locale.ROOT);
-if (!transforms.equals(List.of(expected))) {
-    throw new SchemaVersionException("the table " + identifier(definition) + " is partitioned by " + transforms + ", and Tarn needs it by " + expected + " alone");
-}
-return loaded;
+                    + ", and this Tarn needs " + definition.version() + "; run tarn migrate");
+        }
+        List<String> transforms = loaded.spec().fields().stream()
+                .map(field -> field.transform().toString())
+                .toList();
+        String expected = definition.partitioning().name().toLowerCase(Locale.ROOT);
+        if (!transforms.equals(List.of(expected))) {
+            throw new SchemaVersionException("the table " + identifier(definition) + " is partitioned by " + transforms
+                    + ", and Tarn needs it by " + expected + " alone");
+        }
+        return loaded;
     }
 
     /** Creates or upgrades every table, and returns a line for each change. If any table is too new, it changes none. */

@@ -67,11 +67,7 @@ public final class Samples {
 
     /** A builder that holds these samples already. */
     public Builder toBuilder() {
-        Builder builder = new Builder();
-        for (int i = 0; i < size; i++) {
-            builder.add(this, i);
-        }
-        return builder;
+        return new Builder(size).addAll(this);
     }
 
     /** Those that are later than a time. */
@@ -110,12 +106,29 @@ public final class Samples {
      * beats NaN and NaN beats a stale marker. That is what SQL's {@code max} does, and order of arrival plays no part.
      */
     public static final class Builder {
-        private long[] times = new long[8];
-        private double[] values = new double[8];
-        private byte[] flags = new byte[8];
+        private long[] times;
+        private double[] values;
+        private byte[] flags;
         private long @Nullable [] startTimes;
         private int size;
         private boolean ordered = true;
+
+        public Builder() {
+            this(8);
+        }
+
+        public Builder(int capacity) {
+            times = new long[Math.max(2, capacity)];
+            values = new double[times.length];
+            flags = new byte[times.length];
+        }
+
+        public Builder addAll(Samples samples) {
+            for (int i = 0; i < samples.size; i++) {
+                add(samples, i);
+            }
+            return this;
+        }
 
         public Builder add(long time, double value) {
             return add(time, value, false, false, 0);

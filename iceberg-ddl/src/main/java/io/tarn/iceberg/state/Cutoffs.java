@@ -47,20 +47,20 @@ public record Cutoffs(List<Entry> entries) {
     }
 
     /** The latest that any row of a scope may have. */
-long latestOf(RowScope scope) {
-    long latest = NONE;
-    for (Entry entry : entries) {
-        if (entry.scope.mayOverlap(scope)) {
-            latest = Math.max(latest, entry.millis);
-            if (entry.scope.equals(scope)) {
-                break;
+    long latestOf(RowScope scope) {
+        long latest = NONE;
+        for (Entry entry : entries) {
+            if (entry.scope.mayOverlap(scope)) {
+                latest = Math.max(latest, entry.millis);
+                if (entry.scope.equals(scope)) {
+                    break;
+                }
             }
         }
+        return latest;
     }
-    return latest;
-}
 
-public long earliest() {
+    public long earliest() {
         return entries.stream().mapToLong(Entry::millis).min().orElseThrow();
     }
 

@@ -2,7 +2,6 @@ package io.tarn.iceberg.state;
 
 import static java.util.stream.Collectors.joining;
 
-import io.tarn.config.RowScope;
 import io.tarn.iceberg.catalog.SchemaVersionException;
 import java.util.ArrayList;
 import java.util.List;
@@ -70,8 +69,11 @@ public record Horizons(List<Cutoffs> sweeps) {
         kept.add(added);
         if (kept.size() > MAX_SWEEPS) {
             Cutoffs oldest = kept.remove(0);
-Cutoffs next = kept.get(0);
-kept.set(0, next.withTimes(i -> Math.max(next.time(i), oldest.latestOf(next.entries().get(i).scope()))));
+            Cutoffs next = kept.get(0);
+            kept.set(
+                    0,
+                    next.withTimes(i -> Math.max(
+                            next.time(i), oldest.latestOf(next.entries().get(i).scope()))));
         }
         return new Horizons(kept);
     }

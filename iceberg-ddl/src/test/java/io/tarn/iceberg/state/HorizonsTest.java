@@ -51,15 +51,15 @@ class HorizonsTest {
                 .hasMessageContaining("newer Tarn");
     }
 
-@Test
-void whatIsKeptForEverNeverLooksExpired() {
-    Horizons horizons = Horizons.of(Map.of());
-    for (int round = 0; round < 20; round++) {
-        horizons = horizons.plus(new Cutoffs(List.of(
-            new Cutoffs.Entry(new RowScope(new Glob("other" + round), Glob.ANY), round),
-            new Cutoffs.Entry(new RowScope(new Glob("kept"), Glob.ANY), Cutoffs.NONE),
-            new Cutoffs.Entry(RowScope.ALL, round))));
+    @Test
+    void whatIsKeptForEverNeverLooksExpired() {
+        Horizons horizons = Horizons.of(Map.of());
+        for (int round = 0; round < 20; round++) {
+            horizons = horizons.plus(new Cutoffs(List.of(
+                    new Cutoffs.Entry(new RowScope(new Glob("other" + round), Glob.ANY), round),
+                    new Cutoffs.Entry(new RowScope(new Glob("kept"), Glob.ANY), Cutoffs.NONE),
+                    new Cutoffs.Entry(RowScope.ALL, round))));
+        }
+        assertThat(horizons.completeAfter("kept", Optional.empty())).isEqualTo(Cutoffs.NONE);
     }
-    assertThat(horizons.completeAfter("kept", Optional.empty())).isEqualTo(Cutoffs.NONE);
-}
 }

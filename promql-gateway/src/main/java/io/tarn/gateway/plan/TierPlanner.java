@@ -84,13 +84,14 @@ public final class TierPlanner {
 
     /** The tiers come coarsest first. */
     private void cover(List<Span> spans, List<Tier> tiers, Span zone, Optional<Stretch.Share> share) {
-        Optional<Tier> shared = share.isEmpty() ? worthSharing(tiers) : Optional.empty();
+        Optional<Tier> shared = share.isEmpty() ? worthSharing(tiers, zone) : Optional.empty();
         List<Span> left = spans;
         long worthwhile = WORTH_A_TIER;
-boolean beforeEveryEdge = firstEdges.stream().allMatch(edge -> edge >= zone.until());
+
         for (Tier tier : tiers) {
             boolean isShared = shared.equals(Optional.of(tier));
-            if (!isShared && !hasFewWindows() && !beforeEveryEdge && !isAligned(tier)) { continue;
+            if (!isShared && !hasFewWindows() && !isAligned(tier, zone)) {
+                continue;
             }
             List<Span> taken = new ArrayList<>();
             for (Span span : left) {
@@ -118,9 +119,12 @@ boolean beforeEveryEdge = firstEdges.stream().allMatch(edge -> edge >= zone.unti
         left.forEach(span -> stretches.add(new Stretch(standIn, span, share, standIn.isPresent())));
     }
 
-    private boolean isAligned(Tier tier) {
-        return scan.ends().step() % tier.millis() == 0
-                && firstEdges.stream().allMatch(edge -> edge % tier.millis() == 0);
+    /** Whether no edge cuts a bucket of the zone. */
+    private boolean isAligned(Tier tier, Span zone) {
+        long reach = scan.ends().end() - scan.ends().start();
+        return firstEdges.stream()
+                .filter(edge -> edge < zone.until() && edge + reach > zone.after())
+                .allMatch(edge -> edge % tier.millis() == 0 && scan.ends().step() % tier.millis() == 0);
     }
 
     /** A bucket's last sample is the window's last, or else the window has none there; so it may begin before the window. */
@@ -140,17 +144,18 @@ boolean beforeEveryEdge = firstEdges.stream().allMatch(edge -> edge >= zone.unti
     }
 
     /** The tier that halves the work, although each window's edges cut some of its buckets and those need a finer table. */
-    private Optional<Tier> worthSharing(List<Tier> tiers) {
+    private Optional<Tier> worthSharing(List<Tier> tiers, Span zone) {
         if (hasFewWindows() || scan.function().needsOnlyLast()) {
             return Optional.empty();
         }
-        Optional<Tier> aligned = tiers.stream().filter(this::isAligned).findFirst();
+        Optional<Tier> aligned =
+                tiers.stream().filter(tier -> isAligned(tier, zone)).findFirst();
         double plainCost = aligned.map(tier -> BUCKET_COST / tier.millis()).orElse(1 / SCRAPE_MILLIS);
         double perStep = (double) Math.min(scan.width(), scan.ends().step());
         ToDoubleFunction<Tier> cost =
                 tier -> perStep * BUCKET_COST / tier.millis() + cutsPerStep(tier) * tier.millis() * plainCost;
         return tiers.stream()
-                .takeWhile(tier -> !isAligned(tier))
+                .takeWhile(tier -> !isAligned(tier, zone))
                 .filter(tier -> cost.applyAsDouble(tier) <= perStep * plainCost / 2)
                 .min(Comparator.comparingDouble(cost));
     }

@@ -48,13 +48,13 @@ public final class LakeReach {
     }
 
     public Coverage coverage(List<LabelMatcher> matchers) {
-    return usableCoverage(state(), matchers);
-}
+        return usableCoverage(state(), matchers);
+    }
 
-private Coverage usableCoverage(LakeState lake, List<LabelMatcher> matchers) {
-    Coverage all = coverage(lake, matchers);
-    return usesRollups ? all : all.withoutRollups();
-}
+    private Coverage usableCoverage(LakeState lake, List<LabelMatcher> matchers) {
+        Coverage all = coverage(lake, matchers);
+        return usesRollups ? all : all.withoutRollups();
+    }
 
     private Coverage coverage(LakeState lake, List<LabelMatcher> matchers) {
         Optional<Set<String>> metrics = LabelMatcher.listedMetrics(matchers);
@@ -68,9 +68,9 @@ private Coverage usableCoverage(LakeState lake, List<LabelMatcher> matchers) {
 
     /** The tables for a scan's samples up to a time. */
     List<Stretch> stretches(Scan scan, SeriesFilter filter, long untilMillis) {
-    // A late sample may have left the tail for the tables since the query first looked.
-    LakeState lake = state == null ? state() : catalog.state(context);
-    Coverage coverage = usableCoverage(lake, scan.matchers());
+        // A late sample may have left the tail for the tables since the query first looked.
+        LakeState lake = state == null ? state() : catalog.state(context);
+        Coverage coverage = usableCoverage(lake, scan.matchers());
         List<Stretch> stretches = TierPlanner.plan(scan, untilMillis, coverage, List.of());
         if (stretches.stream().anyMatch(stretch -> stretch.tier().isPresent())) {
             long sealed = coverage.tiers().values().stream()
@@ -143,7 +143,8 @@ private Coverage usableCoverage(LakeState lake, List<LabelMatcher> matchers) {
      * The minutes of a span with samples that the rollups may lack. A sender with a wrong clock stretches every file's
      * bounds, so files that reach far back are searched for the selector's own samples.
      */
-    private List<Span> dirty(LakeState lake, Span span, SeriesFilter filter, Coverage coverage) { List<LakeState.UnrolledFile> files = lake.unrolled().stream()
+    private List<Span> dirty(LakeState lake, Span span, SeriesFilter filter, Coverage coverage) {
+        List<LakeState.UnrolledFile> files = lake.unrolled().stream()
                 .filter(file -> !spanOf(file).overlap(span).isEmpty())
                 .toList();
         List<Span> bounds = Span.union(files.stream()
