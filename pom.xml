@@ -27,6 +27,7 @@
     <module>trino-catalog</module>
     <module>promql-gateway</module>
     <module>runtimes</module>
+    <module>bench</module>
     <module>cli</module>
     <module>system-tests</module>
   </modules>
@@ -49,6 +50,11 @@
       <dependency>
         <groupId>io.tarn</groupId>
         <artifactId>tarn-wire</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.tarn</groupId>
+        <artifactId>tarn-bench</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

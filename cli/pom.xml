@@ -14,6 +14,10 @@
   <dependencies>
     <dependency>
       <groupId>io.tarn</groupId>
+      <artifactId>tarn-bench</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.tarn</groupId>
       <artifactId>tarn-ingest</artifactId>
     </dependency>
     <dependency>

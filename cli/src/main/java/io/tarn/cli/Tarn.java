@@ -33,7 +33,8 @@ import picocli.CommandLine.Command;
             FlushCommand.class,
             MaintainCommand.class,
             MigrateCommand.class,
-            ServeCommand.class
+            ServeCommand.class,
+            BenchCommand.class
         })
 public final class Tarn {
     private Tarn() {}

@@ -19,7 +19,8 @@ public record QuerySettings(
         int maxConcurrent,
         int maxQueued,
         Duration lookback,
-        Duration subqueryStep) {
+        Duration subqueryStep,
+        long cacheBytes) {
     static QuerySettings read(Section section) {
         return new QuerySettings(
                 section.integer("max_length", 65_536, 1, 1 << 19),
@@ -31,6 +32,7 @@ public record QuerySettings(
                 section.integer("max_concurrent", 8, 1, 1024),
                 section.integer("max_queued", 100, 0, 10_000),
                 section.duration("lookback", Duration.ofMinutes(5), Duration.ofMillis(1), Duration.ofDays(365)),
-                section.duration("subquery_step", Duration.ofMinutes(1), Duration.ofMillis(1), Duration.ofDays(365)));
+                section.duration("subquery_step", Duration.ofMinutes(1), Duration.ofMillis(1), Duration.ofDays(365)),
+                section.number("cache_bytes", 64L << 20, 0, Long.MAX_VALUE));
     }
 }

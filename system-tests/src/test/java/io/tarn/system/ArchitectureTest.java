@@ -30,6 +30,7 @@ class ArchitectureTest {
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
             io.tarn         | wire    | wire
+            io.tarn         | bench   | bench
             io.tarn         | config  | wire
             io.tarn         | http    | wire config
             io.tarn         | iceberg | wire config

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.StringJoiner;
 import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** An immutable label set, sorted by name. An empty value means the label is absent, as in Prometheus. */
@@ -154,6 +155,13 @@ public final class Labels implements Comparable<Labels> {
             }
         }
         return length == pairs.length ? this : new Labels(Arrays.copyOf(kept, length));
+    }
+
+    /** Equal labels, whose texts are those that the function gives for these. */
+    public Labels shared(UnaryOperator<String> pool) {
+        String[] texts = new String[pairs.length];
+        Arrays.setAll(texts, i -> pool.apply(pairs[i]));
+        return new Labels(texts);
     }
 
     /** A mutable copy, in name order. */

@@ -165,8 +165,12 @@ final class Components {
     }
 
     private Component serve(String role, int port) throws IOException {
-        long heapMebibytes =
-                1536 + (role.equals("gateway") ? 2 * (config.config().tail().maxBytes() >> 20) : 0);
+        long heapMebibytes = 1536
+                + (role.equals("gateway")
+                        ? (2 * config.config().tail().maxBytes()
+                                        + config.config().query().cacheBytes())
+                                >> 20
+                        : 0);
         List<String> command = java(
                 OWN_JDK,
                 role,

@@ -1,6 +1,7 @@
 package io.tarn.cli.stack;
 
 import java.nio.file.Path;
+import java.util.List;
 
 /** Where the built parts are. */
 public record Installation(Path home) {
@@ -11,6 +12,19 @@ public record Installation(Path home) {
 
     public Path defaultData() {
         return home.resolve("data");
+    }
+
+    /** A command line that runs {@code tarn} as it is built now. */
+    public List<String> launcher() {
+        return List.of(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "-XX:+UseSerialGC",
+                "-XX:TieredStopAtLevel=1",
+                "-Xms16m",
+                "-Xmx256m",
+                "-Dtarn.home=" + home,
+                "-jar",
+                cliJar().toString());
     }
 
     Path cliJar() {

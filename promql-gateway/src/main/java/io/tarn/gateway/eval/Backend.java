@@ -15,6 +15,8 @@ public interface Backend {
     enum Source {
         /** Whatever is quickest. */
         AUTO,
+        /** As {@link #AUTO}, without the results of earlier queries. */
+        UNCACHED,
         /** Committed tables only. */
         LAKE,
         /** Committed tables only, and no rollups. */

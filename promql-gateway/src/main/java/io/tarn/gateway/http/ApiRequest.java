@@ -132,9 +132,20 @@ final class ApiRequest {
         return text.equals("true");
     }
 
+    /** {@code nocache=1} is how VictoriaMetrics spells it. */
+    private boolean skipsCache() {
+        return text("nocache")
+                .filter(text -> text.equals("0") || text.equals("1"))
+                .map("1"::equals)
+                .orElseGet(() -> flag("nocache"));
+    }
+
     Backend.Source source() {
         String text = text("source").orElse("auto");
-        return Stream.of(Backend.Source.values())
+        if (skipsCache() && text.equals("auto")) {
+            return Backend.Source.UNCACHED;
+        }
+        return Stream.of(Backend.Source.AUTO, Backend.Source.LAKE, Backend.Source.RAW)
                 .filter(source -> source.name().toLowerCase(Locale.ROOT).equals(text))
                 .findFirst()
                 .orElseThrow(() -> invalid("source", "it must be auto, lake or raw"));

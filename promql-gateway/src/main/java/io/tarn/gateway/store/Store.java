@@ -35,6 +35,7 @@ public final class Store implements Backend, AutoCloseable {
     private final LakeProbe probe;
     private final Topic topic;
     private final Tail tail;
+    private final Results results;
     private final Flusher flusher;
     private final MaintenanceClient maintenance;
 
@@ -49,6 +50,7 @@ public final class Store implements Backend, AutoCloseable {
         probe = new LakeProbe(trino, catalog, config.query());
         topic = new Topic(config.kafka());
         tail = new Tail(topic, probe, config.tail());
+        results = new Results(config.query().cacheBytes());
         flusher = new Flusher(topic, config.job().flinkUrl());
         maintenance = new MaintenanceClient(config.kafka(), probe);
         trinoFault = Caffeine.newBuilder()
@@ -60,19 +62,27 @@ public final class Store implements Backend, AutoCloseable {
     public ExplainableStorage storage(Source source, QueryContext context) {
         LakeReach reach = new LakeReach(catalog, trino, source != Source.RAW, context);
         LakeStorage lake = new LakeStorage(trino, reach, context);
-        if (source != Source.AUTO) {
+        if (source == Source.LAKE || source == Source.RAW) {
             return new ExpiredWindows(lake, reach, () -> Long.MAX_VALUE, context);
         }
         Supplier<TailData> data = currentTail(context);
         MergedStorage merged =
                 new MergedStorage(matchers -> data.get().view(List.of(matchers), context), lake, context);
-        return new ExpiredWindows(merged, reach, () -> data.get().floor(context.tenant()), context);
+        return new ExpiredWindows(
+                source == Source.AUTO ? new CachedStorage(merged, results, data, reach::coverage, context) : merged,
+                reach,
+                () -> data.get().floor(context.tenant()),
+                context);
     }
 
     @Override
     public Directory directory(Source source, QueryContext context) {
         Directory lake = new LakeDirectory(trino, new LakeReach(catalog, trino, false, context), context);
-        return source == Source.AUTO ? new MergedDirectory(currentTail(context), lake, context) : lake;
+        return switch (source) {
+            case AUTO -> new MergedDirectory(currentTail(context), lake, results, context);
+            case UNCACHED -> new MergedDirectory(currentTail(context), lake, new Results(0), context);
+            case LAKE, RAW -> lake;
+        };
     }
 
     /** A query waits for the tail once, and only if it reads something. An empty tail covers no time. */

@@ -7,6 +7,7 @@ import com.google.re2j.Pattern;
 import io.tarn.wire.InvalidBatchException;
 import io.tarn.wire.Labels;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -90,6 +91,19 @@ public final class LabelMatcher {
     /** All the values that compare equal, where they can be listed: one, or a choice of plain texts as Grafana sends it. */
     public Optional<Set<String>> listedValues() {
         return Optional.ofNullable(listed);
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof LabelMatcher matcher
+                && name.equals(matcher.name)
+                && operator == matcher.operator
+                && value.equals(matcher.value);
+    }
+
+    @Override
+    public int hashCode() {
+        return Objects.hash(name, operator, value);
     }
 
     @Override

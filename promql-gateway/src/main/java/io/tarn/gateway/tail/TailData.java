@@ -8,6 +8,8 @@ import io.tarn.iceberg.rows.Family;
 import io.tarn.iceberg.rows.FlatSeries;
 import io.tarn.iceberg.rows.Flattener;
 import io.tarn.wire.Batch;
+import io.tarn.wire.Exemplar;
+import io.tarn.wire.Sample;
 import io.tarn.wire.Series;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -16,6 +18,7 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.locks.ReadWriteLock;
 import java.util.concurrent.locks.ReentrantReadWriteLock;
@@ -45,11 +48,14 @@ public final class TailData {
     private final ReadWriteLock lock = new ReentrantReadWriteLock();
     private final Map<String, TenantSeries> tenants = new HashMap<>();
     private final Deque<Pending> pending = new ArrayDeque<>();
+    private final Object identity = new Object();
+    private final Changes changes = new Changes();
     private volatile LakeFacts.Coverage coverage = LakeFacts.Coverage.UNKNOWN;
 
     /** Stands in for the floors of the tenants that have left altogether. */
     private long newestDroppedOfOthers = Long.MIN_VALUE;
 
+    private long records;
     private int epoch;
     private int committedEpoch;
     private int committedAtLastShrink;
@@ -76,8 +82,18 @@ public final class TailData {
             Family.of(series).ifPresent(families::add);
         }
         List<Directory.SeriesExemplar> exemplars = new ArrayList<>();
-        flat.forEach(series -> series.exemplars()
-                .forEach(exemplar -> exemplars.add(new Directory.SeriesExemplar(series.labels(), exemplar))));
+        Map<String, Long> earliest = new HashMap<>();
+        for (FlatSeries series : flat) {
+            long first = Long.MAX_VALUE;
+            for (Sample sample : series.samples()) {
+                first = Math.min(first, sample.timeMillis());
+            }
+            for (Exemplar exemplar : series.exemplars()) {
+                first = Math.min(first, exemplar.timeMillis());
+                exemplars.add(new Directory.SeriesExemplar(series.labels(), exemplar));
+            }
+            earliest.merge(series.metric(), first, Math::min);
+        }
         long extraBytes = BYTES_PER_RECORD
                 + families.stream()
                         .mapToLong(family -> BYTES_PER_EXTRA + family.help().length())
@@ -88,6 +104,7 @@ public final class TailData {
                         .sum();
         write(() -> {
             pending.add(new Pending(++epoch, place, tenant, families, exemplars, extraBytes));
+            changes.note(++records, tenant, earliest);
             TenantSeries held = tenants.get(tenant);
             if (held == null) {
                 held = new TenantSeries(arrivalMillis, newestDroppedOfOthers);
@@ -102,6 +119,21 @@ public final class TailData {
             }
             bytes += held.bytes() + extraBytes;
         });
+    }
+
+    public TailMark mark() {
+        return read(() -> new TailMark(identity, records, records - pending.size()));
+    }
+
+    /**
+     * No sample that came after a mark is earlier than this. For another tail's mark, any may be.
+     *
+     * @param metrics empty for any
+     */
+    public long earliestSince(TailMark mark, String tenant, Optional<Set<String>> metrics) {
+        return mark.tail().equals(identity)
+                ? read(() -> changes.earliestAfter(mark.records(), tenant, metrics))
+                : Long.MIN_VALUE;
     }
 
     /** Takes the offsets below which every table has committed. */

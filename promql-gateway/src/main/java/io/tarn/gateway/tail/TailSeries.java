@@ -16,7 +16,7 @@ public final class TailSeries {
     private static final byte STALE = 1;
     private static final byte DELTA = 2;
     private static final int BYTES_PER_SAMPLE = 21;
-    private static final int BYTES_PER_LABEL = 100;
+    private static final int BYTES_PER_LABEL = 60;
     private static final int OWN_BYTES = 250;
 
     private final Labels labels;
@@ -167,7 +167,11 @@ public final class TailSeries {
         }
 
         public Samples read(long afterMillis, long untilMillis) {
-            return addTo(new Samples.Builder(), afterMillis, untilMillis).build();
+            return addTo(
+                            new Samples.Builder(ordered ? start(untilMillis) - start(afterMillis) : 0),
+                            afterMillis,
+                            untilMillis)
+                    .build();
         }
 
         public boolean hasAny(long afterMillis, long untilMillis) {

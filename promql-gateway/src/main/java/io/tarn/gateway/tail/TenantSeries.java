@@ -1,5 +1,6 @@
 package io.tarn.gateway.tail;
 
+import com.github.benmanes.caffeine.cache.Interner;
 import io.tarn.gateway.syntax.LabelMatcher;
 import io.tarn.iceberg.rows.FlatSeries;
 import io.tarn.wire.Labels;
@@ -13,6 +14,9 @@ import java.util.Set;
 /** One tenant's series, by metric. */
 final class TenantSeries {
     private static final int OWN_BYTES = 500;
+
+    /** Series share most of their text. */
+    private static final Interner<String> TEXTS = Interner.newWeakInterner();
 
     private final Map<String, Map<Labels, TailSeries>> byMetric = new HashMap<>();
     private final long firstArrivalMillis;
@@ -45,8 +49,9 @@ final class TenantSeries {
         Map<Labels, TailSeries> ofMetric = byMetric.computeIfAbsent(added.metric(), metric -> new LinkedHashMap<>());
         TailSeries series = ofMetric.get(added.labels());
         if (series == null) {
-            series = new TailSeries(added.labels(), added.samples().size());
-            ofMetric.put(added.labels(), series);
+            series = new TailSeries(
+                    added.labels().shared(TEXTS::intern), added.samples().size());
+            ofMetric.put(series.labels(), series);
         } else {
             bytes -= series.bytes();
         }

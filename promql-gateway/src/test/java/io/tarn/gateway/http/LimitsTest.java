@@ -46,7 +46,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 /** The API's limits, over a backend in memory whose metric {@code stuck} never answers. */
 class LimitsTest {
     private static final QuerySettings SETTINGS = new QuerySettings(
-            100, 10, 100, 3, 150, Duration.ofMinutes(1), 1, 0, Duration.ofMinutes(5), Duration.ofMinutes(1));
+            100, 10, 100, 3, 150, Duration.ofMinutes(1), 1, 0, Duration.ofMinutes(5), Duration.ofMinutes(1), 0);
 
     private final BlockingQueue<QueryContext> stuck = new LinkedBlockingQueue<>();
     private final MemoryStorage memory = new MemoryStorage();

@@ -1,0 +1,111 @@
+package io.tarn.bench;
+
+import io.tarn.bench.data.Spool;
+import io.tarn.bench.servers.Sender;
+import io.tarn.bench.servers.Server;
+import io.tarn.bench.servers.TarnStack;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+
+/** What the scenarios share: the size, a folder, the means to load and time the stores, and the rows so far. */
+final class Trial {
+    static final long MINUTE = 60_000;
+    static final long HOUR = 60 * MINUTE;
+    static final long DAY = 24 * HOUR;
+
+    /** A JVM is measured once it is warm, as a server is. */
+    private static final Duration WARM_UP = Duration.ofSeconds(1);
+
+    private static final int MAX_RUNS = 101;
+
+    /** What storing some samples took, until the store had settled. */
+    record Cost(long samples, double seconds, double cpuSeconds) {
+        double rate() {
+            return (double) samples / seconds;
+        }
+
+        double cpuMicros() {
+            return 1e6 * cpuSeconds / (double) samples;
+        }
+    }
+
+    final Size size;
+    final List<Row> rows = new ArrayList<>();
+    final Agreement agreement = new Agreement();
+    private final Path folder;
+    private final Consumer<String> progress;
+
+    Trial(Size size, Path folder, Consumer<String> progress) {
+        this.size = size;
+        this.folder = folder;
+        this.progress = progress;
+    }
+
+    static long floor(long millis, long unit) {
+        return millis - millis % unit;
+    }
+
+    /** For one spool at a time. */
+    Path spoolFile() {
+        return folder.resolve("requests");
+    }
+
+    Row add(Row row) {
+        rows.add(row);
+        progress.accept("  " + row.work() + ": " + row.tarn() + " " + row.unit()
+                + (row.ratio() == null ? "" : ", ratio " + Figure.text(row.ratio())));
+        return row;
+    }
+
+    Cost load(Spool spool, Server server) throws IOException, InterruptedException {
+        progress.accept("Sending " + spool.samples() + " samples to " + server.name());
+        double cpu = server.cpuSeconds();
+        long start = System.nanoTime();
+        Sender.send(spool, server);
+        double acknowledged = millisSince(start);
+        server.settle();
+        // A peer has stored what it has acknowledged, and compacts as it goes. It settles only to be out of the way.
+        double millis = server instanceof TarnStack ? millisSince(start) : acknowledged;
+        return new Cost(spool.samples(), millis / 1000, server.cpuSeconds() - cpu);
+    }
+
+    void load(Spool spool, List<Server> servers) throws IOException, InterruptedException {
+        for (Server server : servers) {
+            load(spool, server);
+        }
+    }
+
+    static double millisSince(long nanos) {
+        return (double) (System.nanoTime() - nanos) / 1e6;
+    }
+
+    /** Tarn comes first among the servers, and Prometheus, if any, second. */
+    Row time(String work, Query query, List<Server> servers) throws IOException, InterruptedException {
+        List<Figure> figures = new ArrayList<>();
+        List<byte[]> answers = new ArrayList<>();
+        for (Server server : servers) {
+            long start = System.nanoTime();
+            answers.add(server.get(query.path()));
+            while (millisSince(start) < (double) WARM_UP.toMillis() * (server instanceof TarnStack ? size.runs() : 1)) {
+                server.get(query.path());
+            }
+            server.awaitIdle();
+            List<Double> times = new ArrayList<>();
+            start = System.nanoTime();
+            while (times.size() < size.runs() || (times.size() < MAX_RUNS && millisSince(start) < 1000)) {
+                long begun = System.nanoTime();
+                server.get(query.path());
+                times.add(millisSince(begun));
+            }
+            figures.add(Figure.of(times));
+        }
+        if (answers.size() > 1) {
+            agreement.check(query, answers.get(0), answers.get(1));
+        }
+        return Row.of(work, "ms", figures);
+    }
+}

@@ -1,0 +1,5 @@
+/** Seeded, node-exporter-like samples, as remote write requests. */
+@NullMarked
+package io.tarn.bench.data;
+
+import org.jspecify.annotations.NullMarked;
