@@ -7,9 +7,11 @@ import java.util.HexFormat;
 public record Hash128(long high, long low) {
     public static final int BYTES = 16;
 
+    private static final ThreadLocal<Digest> SERIES_DIGEST = ThreadLocal.withInitial(Digest::new);
+
     /** The identity of a series within its tenant. The labels include {@code __name__}. Tables store this value. */
     public static Hash128 ofSeries(Labels labels) {
-        return new Digest().add(labels).finish();
+        return SERIES_DIGEST.get().add(labels).finish();
     }
 
     public static Hash128 read(ByteBuffer buffer) {

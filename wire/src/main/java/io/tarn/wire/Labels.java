@@ -116,7 +116,19 @@ public final class Labels implements Comparable<Labels> {
 
     /** Sets a label; an empty value removes it. */
     public Labels with(String name, String value) {
-        return value.isEmpty() ? without(name) : withAll(new Labels(new String[] {name, value}));
+        if (value.isEmpty()) {
+            return without(name);
+        }
+        int at = 0;
+        while (at < pairs.length && compareText(pairs[at], name) < 0) {
+            at += 2;
+        }
+        int rest = at < pairs.length && pairs[at].equals(name) ? at + 2 : at;
+        String[] changed = new String[at + 2 + pairs.length - rest];
+        for (int i = 0; i < changed.length; i++) {
+            changed[i] = i < at ? pairs[i] : i == at ? name : i == at + 1 ? value : pairs[i - at - 2 + rest];
+        }
+        return new Labels(changed);
     }
 
     /** Both sets of labels; where they share a name, the value of {@code other} stands. */

@@ -189,6 +189,9 @@ final class Components {
         List<String> command =
                 new ArrayList<>(List.of(jdk.resolve("bin/java").toString(), "-Dtarn.component=" + name, heap));
         command.addAll(options);
+        if (options.containsAll(BUSY) && Files.exists(Path.of("/sys/kernel/mm/transparent_hugepage"))) {
+            command.add("-XX:+UseTransparentHugePages");
+        }
         Collections.addAll(
                 command,
                 "-XX:+ExitOnOutOfMemoryError",

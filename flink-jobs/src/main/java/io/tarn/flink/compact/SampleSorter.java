@@ -10,7 +10,6 @@ import java.io.DataInput;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.PriorityQueue;
@@ -19,7 +18,6 @@ import java.util.stream.Collectors;
 import org.apache.flink.core.memory.DataOutputViewStreamWrapper;
 import org.apache.flink.table.data.GenericRowData;
 import org.apache.flink.table.data.RowData;
-import org.jspecify.annotations.Nullable;
 
 /** Sorts samples by collecting each series' in arrays, so that only series are compared. Repeats merge as every reader merges them. */
 final class SampleSorter implements Sorter {
@@ -29,11 +27,10 @@ final class SampleSorter implements Sorter {
     private final int columns;
     private final Lineage lineage;
     private final long maxBytes;
-    private final Map<Chunk.Place, Samples.Builder> buffer = new HashMap<>();
+    private final OpenChunks buffer = new OpenChunks();
     private final SpillFiles files = new SpillFiles();
     private final List<Integer> runChunks = new ArrayList<>();
-    private Chunk.@Nullable Place lastPlace;
-    private Samples.@Nullable Builder last;
+
     private long bytes;
 
     SampleSorter(RowLayout layout, Lineage lineage, long maxBytes) {
@@ -45,22 +42,11 @@ final class SampleSorter implements Sorter {
     @Override
     public void add(RowData row) throws IOException {
         long millis = RowLayout.millis(row, SeriesMerge.TIME);
-        long hour = Tier.HOUR.floor(millis);
-        Samples.Builder samples = last;
-        if (samples == null
-                || lastPlace == null
-                || lastPlace.hourStart() != hour
-                || !lastPlace.series().isOf(row)) {
-            lastPlace = new Chunk.Place(SeriesKey.of(row), hour);
-            samples = buffer.get(lastPlace);
-            if (samples == null) {
-                samples = new Samples.Builder();
-                buffer.put(lastPlace, samples);
-                bytes += BYTES_PER_CHUNK + row.getString(1).toBytes().length;
-            }
-            last = samples;
+        int before = buffer.size();
+        SampleRows.addTo(buffer.of(row, Tier.HOUR.floor(millis)), millis, row);
+        if (buffer.size() > before) {
+            bytes += BYTES_PER_CHUNK + row.getString(1).toBytes().length;
         }
-        SampleRows.addTo(samples, millis, row);
         bytes += BYTES_PER_SAMPLE;
         if (bytes > maxBytes) {
             runChunks.add(buffer.size());
@@ -73,13 +59,8 @@ final class SampleSorter implements Sorter {
     }
 
     private List<Chunk> takeBuffer() {
-        List<Chunk> chunks = new ArrayList<>(buffer.size());
-        buffer.forEach((place, samples) -> chunks.add(new Chunk(place, samples.build())));
-        chunks.sort(Comparator.comparing(Chunk::place));
-        buffer.clear();
-        last = null;
         bytes = 0;
-        return chunks;
+        return buffer.takeSorted();
     }
 
     @Override

@@ -26,7 +26,7 @@ public record SeriesKey(StringData tenant, StringData metric, long high, long lo
 
     /** The metric is part of the hash. */
     public boolean isOf(RowData row) {
-        return high == row.getLong(2) && low == row.getLong(3) && tenant.equals(row.getString(0));
+        return high == row.getLong(2) && low == row.getLong(3) && Objects.equals(tenant, row.getString(0));
     }
 
     @Override
@@ -42,8 +42,7 @@ public record SeriesKey(StringData tenant, StringData metric, long high, long lo
         return other instanceof SeriesKey key
                 && high == key.high
                 && low == key.low
-                && Objects.equals(tenant, key.tenant)
-                && Objects.equals(metric, key.metric);
+                && Objects.equals(tenant, key.tenant);
     }
 
     @Override

@@ -1,13 +1,12 @@
 package io.tarn.flink.ingest;
 
-import io.tarn.iceberg.tables.TableDefinitions;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.tarn.flink.files.RowLayout;
 import io.tarn.iceberg.rows.Family;
 import io.tarn.iceberg.rows.FlatSeries;
 import io.tarn.iceberg.rows.Rejection;
+import io.tarn.iceberg.tables.TableDefinitions;
 import io.tarn.wire.Alert;
 import io.tarn.wire.Batch;
 import io.tarn.wire.BatchKey;
@@ -19,6 +18,7 @@ import io.tarn.wire.RecordKey;
 import io.tarn.wire.Sample;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -41,6 +41,7 @@ final class RecordRows {
     private final StringData topicId;
     private final Integer partition;
     private final Long offset;
+    private final Map<String, StringData> metrics = new HashMap<>();
 
     RecordRows(TopicRecord record, RecordKey sender, String topicId) {
         this.record = record;
@@ -52,7 +53,7 @@ final class RecordRows {
     }
 
     void samples(FlatSeries series, Hash128 id, Consumer<RowData> out) {
-        StringData metric = text(series.metric());
+        StringData metric = metrics.computeIfAbsent(series.metric(), RecordRows::text);
         Long high = id.high();
         Long low = id.low();
         TimestampData start = RowLayout.startTime(series.startTimeMillis());

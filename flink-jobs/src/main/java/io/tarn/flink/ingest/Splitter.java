@@ -1,6 +1,5 @@
 package io.tarn.flink.ingest;
 
-import com.github.benmanes.caffeine.cache.Caffeine;
 import io.tarn.flink.progress.StartingPoint;
 import io.tarn.iceberg.rows.Family;
 import io.tarn.iceberg.rows.FlatSeries;
@@ -13,7 +12,6 @@ import io.tarn.wire.Digest;
 import io.tarn.wire.Hash128;
 import io.tarn.wire.Series;
 import java.util.EnumSet;
-import java.util.Map;
 import java.util.Set;
 import java.util.function.BiConsumer;
 import org.apache.flink.table.data.RowData;
@@ -21,19 +19,10 @@ import org.apache.flink.table.data.RowData;
 /** Deals a verdict out to the tables that lack its record. */
 final class Splitter {
 
-    private static final int REMEMBERED_ROWS = 1_200_000;
-
-    private record DailyRow(String tenant, long high, long low, int day) {}
-
     private final StartingPoint start;
     private final BiConsumer<LakeTable, RowData> out;
 
-    /** Not part of the state: forgetting only repeats a row of {@code series} or {@code metadata}. */
-    private final Map<DailyRow, Boolean> written = Caffeine.newBuilder()
-            .maximumSize(REMEMBERED_ROWS)
-            .executor(Runnable::run)
-            .<DailyRow, Boolean>build()
-            .asMap();
+    private final DailyRows written = new DailyRows();
 
     Splitter(StartingPoint start, BiConsumer<LakeTable, RowData> out) {
         this.start = start;
@@ -51,7 +40,7 @@ final class Splitter {
             verdict.rejection().ifPresent(rejection -> out.accept(LakeTable.QUARANTINE, rows.quarantine(rejection)));
         }
         verdict.batch().ifPresent(batch -> {
-            String tenant = verdict.sender().tenant().intern();
+            Hash128 tenant = DailyRows.saltOf(verdict.sender().tenant());
             if (lacking.contains(LakeTable.METADATA)) {
                 splitFamilies(batch, tenant, dayOf(record.timeMillis()), rows);
             }
@@ -69,7 +58,7 @@ final class Splitter {
         });
     }
 
-    private void splitFamilies(Batch batch, String tenant, int day, RecordRows rows) {
+    private void splitFamilies(Batch batch, Hash128 tenant, int day, RecordRows rows) {
         batch.series().stream()
                 .flatMap(series -> Family.of(series).stream())
                 .distinct()
@@ -80,13 +69,13 @@ final class Splitter {
                             .add(family.unit())
                             .add(family.help())
                             .finish();
-                    if (isNew(tenant, id, day)) {
+                    if (written.add(tenant, id, day)) {
                         out.accept(LakeTable.METADATA, rows.metadata(family, day));
                     }
                 });
     }
 
-    private void splitSeries(FlatSeries series, String tenant, RecordRows rows, Set<LakeTable> lacking) {
+    private void splitSeries(FlatSeries series, Hash128 tenant, RecordRows rows, Set<LakeTable> lacking) {
         Hash128 id = Hash128.ofSeries(series.labels());
         if (lacking.contains(LakeTable.SERIES)) {
             int previousDay = Integer.MIN_VALUE;
@@ -96,7 +85,7 @@ final class Splitter {
                         i < samples
                                 ? series.samples().get(i).timeMillis()
                                 : series.exemplars().get(i - samples).timeMillis());
-                if (day != previousDay && isNew(tenant, id, day)) {
+                if (day != previousDay && written.add(tenant, id, day)) {
                     out.accept(LakeTable.SERIES, rows.series(series, id, day));
                 }
                 previousDay = day;
@@ -109,10 +98,6 @@ final class Splitter {
             series.exemplars()
                     .forEach(exemplar -> out.accept(LakeTable.EXEMPLARS, rows.exemplar(series, id, exemplar)));
         }
-    }
-
-    private boolean isNew(String tenant, Hash128 id, int day) {
-        return written.putIfAbsent(new DailyRow(tenant, id.high(), id.low(), day), true) == null;
     }
 
     private static int dayOf(long millis) {

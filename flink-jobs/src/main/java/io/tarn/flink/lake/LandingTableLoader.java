@@ -7,10 +7,13 @@ import io.tarn.iceberg.catalog.CatalogAccess;
 import io.tarn.iceberg.catalog.Lakehouse;
 import io.tarn.iceberg.tables.LakeTable;
 import io.tarn.iceberg.tables.TableDefinition;
+import java.util.HashMap;
+import java.util.Map;
 import org.apache.iceberg.BaseTable;
 import org.apache.iceberg.PartitionSpec;
 import org.apache.iceberg.Table;
 import org.apache.iceberg.TableOperations;
+import org.apache.iceberg.TableProperties;
 import org.apache.iceberg.flink.TableLoader;
 import org.jspecify.annotations.Nullable;
 
@@ -67,8 +70,30 @@ final class LandingTableLoader implements TableLoader {
     private static final class LandingTable extends BaseTable {
         private static final long serialVersionUID = 1L;
 
+        /** These files last only until the next compaction, so they are written quickly, not tightly. */
+        private static final Map<String, String> QUICK_WRITES = Map.of(
+                TableProperties.PARQUET_COMPRESSION_LEVEL,
+                "1",
+                TableProperties.PARQUET_PAGE_ROW_LIMIT,
+                "100000",
+                "write.parquet.page-version",
+                "v1",
+                "write.parquet.dict-encoding-enabled.column.series_hi",
+                "false",
+                "write.parquet.dict-encoding-enabled.column.series_lo",
+                "false",
+                "write.parquet.dict-encoding-enabled.column.value",
+                "false");
+
         LandingTable(TableOperations operations, String name) {
             super(operations, name, report -> {});
+        }
+
+        @Override
+        public Map<String, String> properties() {
+            Map<String, String> properties = new HashMap<>(super.properties());
+            properties.putAll(QUICK_WRITES);
+            return properties;
         }
 
         @Override

@@ -27,10 +27,11 @@ record Bucket(Summary summary, Sketch sketch) {
     private static final int LAST_OFFSET = 14;
     private static final int LAST_VALUE = 15;
     private static final int LAST_START = 16;
-    private static final int RESETS = 17;
-    private static final int RESET_SUM = 18;
-    private static final int DELTAS = 19;
-    private static final int SKETCH = 20;
+    private static final int PRIOR_OFFSET = 17;
+    private static final int RESETS = 18;
+    private static final int RESET_SUM = 19;
+    private static final int DELTAS = 20;
+    private static final int SKETCH = 21;
 
     static Bucket read(RowData row, Tier tier) {
         Sketch sketch = new Sketch();
@@ -62,6 +63,7 @@ record Bucket(Summary summary, Sketch sketch) {
                                 row.getDouble(LAST_VALUE),
                                 RowLayout.millis(row, LAST_START),
                                 false),
+                        row.isNullAt(PRIOR_OFFSET) ? Summary.NO_TIME : start + row.getInt(PRIOR_OFFSET),
                         row.getDouble(RESET_SUM),
                         row.getLong(RESETS),
                         row.getLong(DELTAS),
@@ -86,6 +88,7 @@ record Bucket(Summary summary, Sketch sketch) {
             row.setField(LAST_OFFSET, Math.toIntExact(summary.last().time() - start));
             row.setField(LAST_VALUE, summary.last().value());
             row.setField(LAST_START, RowLayout.startTime(summary.last().startTime()));
+            row.setField(PRIOR_OFFSET, summary.count() == 1 ? null : Math.toIntExact(summary.priorTime() - start));
             row.setField(RESETS, summary.resets());
             row.setField(RESET_SUM, summary.resetSum());
             row.setField(DELTAS, summary.deltaCount());

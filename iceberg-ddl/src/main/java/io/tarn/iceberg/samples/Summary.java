@@ -6,6 +6,7 @@ package io.tarn.iceberg.samples;
  *
  * @param count with none, the other fields but {@code endsStale} mean nothing
  * @param min NaN only if every sample is; likewise {@code max}
+ * @param priorTime the time of the sample before the last; {@link #NO_TIME} if there is none
  * @param resetSum the sum of the values just before each reset
  * @param deltaCount how many of the samples are deltas
  * @param endsStale whether a stale marker is the newest thing in the span
@@ -17,16 +18,21 @@ public record Summary(
         double max,
         Edge first,
         Edge last,
+        long priorTime,
         double resetSum,
         long resets,
         long deltaCount,
         boolean endsStale) {
+    public static final long NO_TIME = Long.MIN_VALUE;
+
     private static final Edge NO_EDGE = new Edge(0, Double.NaN, 0, false);
 
-    public static final Summary EMPTY = new Summary(0, 0, Double.NaN, Double.NaN, NO_EDGE, NO_EDGE, 0, 0, 0, false);
+    public static final Summary EMPTY =
+            new Summary(0, 0, Double.NaN, Double.NaN, NO_EDGE, NO_EDGE, NO_TIME, 0, 0, 0, false);
 
     /** A span with stale markers and nothing else. */
-    public static final Summary ONLY_STALE = new Summary(0, 0, Double.NaN, Double.NaN, NO_EDGE, NO_EDGE, 0, 0, 0, true);
+    public static final Summary ONLY_STALE =
+            new Summary(0, 0, Double.NaN, Double.NaN, NO_EDGE, NO_EDGE, NO_TIME, 0, 0, 0, true);
 
     /** The first or last sample. */
     public record Edge(long time, double value, long startTime, boolean delta) {}
@@ -41,6 +47,7 @@ public record Summary(
         long resets = 0;
         long deltaCount = 0;
         int first = -1;
+        int prior = -1;
         int last = -1;
         for (int i = from; i < to; i++) {
             if (samples.isStale(i)) {
@@ -59,6 +66,7 @@ public record Summary(
             max = greatest(max, value);
             deltaCount += samples.isDelta(i) ? 1 : 0;
             count++;
+            prior = last;
             last = i;
         }
         boolean endsStale = to > from && samples.isStale(to - 1);
@@ -69,6 +77,7 @@ public record Summary(
                 max,
                 edge(samples, first),
                 edge(samples, last),
+                prior < 0 ? NO_TIME : samples.time(prior),
                 resetSum,
                 resets,
                 deltaCount,
@@ -79,7 +88,17 @@ public record Summary(
     public Summary followedBy(Summary later) {
         if (later.count == 0) {
             return new Summary(
-                    count, sum, min, max, first, last, resetSum, resets, deltaCount, endsStale || later.endsStale);
+                    count,
+                    sum,
+                    min,
+                    max,
+                    first,
+                    last,
+                    priorTime,
+                    resetSum,
+                    resets,
+                    deltaCount,
+                    endsStale || later.endsStale);
         }
         if (count == 0) {
             return later;
@@ -93,6 +112,7 @@ public record Summary(
                 greatest(max, later.max),
                 first,
                 later.last,
+                later.count == 1 ? last.time : later.priorTime,
                 resetSum + (reset ? last.value : 0) + later.resetSum,
                 resets + (reset ? 1 : 0) + later.resets,
                 deltaCount + later.deltaCount,

@@ -5,6 +5,8 @@ import io.tarn.iceberg.catalog.CatalogAccess;
 import io.tarn.iceberg.catalog.Lakehouse;
 import io.tarn.iceberg.tables.FileTimes;
 import io.tarn.iceberg.tables.LakeTable;
+import io.tarn.iceberg.tables.Position;
+import io.tarn.iceberg.tables.RunsTable;
 import io.tarn.iceberg.tables.TableDefinition;
 import io.tarn.iceberg.tables.TableDefinitions;
 import java.io.IOException;
@@ -55,6 +57,14 @@ public final class LakeStateReader implements AutoCloseable {
                 .min()
                 .orElse(Long.MAX_VALUE);
         return new LakeState(Horizons.of(samples.properties()), tiers, filesAfter(samples, taken));
+    }
+
+    /** How far the table of maintenance runs has got. */
+    public Position runsVersion() {
+        Table runs = current(RunsTable.NAME, TableDefinitions::maintenanceRuns);
+        return new Position(
+                runs.uuid().toString(),
+                runs.currentSnapshot() == null ? 0 : runs.currentSnapshot().sequenceNumber());
     }
 
     private Table current(String name, Supplier<TableDefinition> definition) {

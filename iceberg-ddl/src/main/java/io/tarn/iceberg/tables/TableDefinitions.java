@@ -88,6 +88,7 @@ public final class TableDefinitions {
                 .optional("last_offset", INT, "Milliseconds from time to the last sample")
                 .optional("last_value", DOUBLE, "The last sample")
                 .optional("last_start", TIME, "The last sample's start_time")
+                .optional("prior_offset", INT, "Milliseconds from time to the sample before the last, if there is one")
                 .optional("resets", LONG, "How often a counter began again between the first sample and the last")
                 .optional("reset_sum", DOUBLE, "The sum of the values just before those resets")
                 .optional("deltas", LONG, "How many of the samples are deltas");

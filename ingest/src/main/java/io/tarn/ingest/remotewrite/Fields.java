@@ -6,11 +6,11 @@ import com.google.protobuf.WireFormat;
 import io.tarn.wire.InvalidBatchException;
 import java.io.IOException;
 import java.util.function.IntConsumer;
-import org.jspecify.annotations.Nullable;
 
 /** Walks the fields of one protobuf message. A field of the wrong wire type is an error; an unknown one is skipped. */
 final class Fields {
     private final CodedInputStream in;
+    private final RepeatedTexts texts;
     private int tag;
     private boolean consumed = true;
 
@@ -21,6 +21,7 @@ final class Fields {
 
     Fields(byte[] message) {
         this.in = CodedInputStream.newInstance(message);
+        this.texts = new RepeatedTexts(message);
     }
 
     /** Moves to the next field, and tells whether there is one. */
@@ -47,15 +48,13 @@ final class Fields {
         return in.readFixed64();
     }
 
-    /** Null, with the field skipped, if it is longer than {@code maxBytes}. */
-    byte @Nullable [] bytes(int maxBytes) throws IOException {
+    /** One that is longer than {@code maxBytes} is skipped. */
+    WireText text(int maxBytes) throws IOException {
         expect(WireFormat.WIRETYPE_LENGTH_DELIMITED);
         int length = in.readRawVarint32();
-        if (length > maxBytes) {
-            in.skipRawBytes(length);
-            return null;
-        }
-        return in.readRawBytes(length);
+        int offset = in.getTotalBytesRead();
+        in.skipRawBytes(length);
+        return length > maxBytes ? WireText.TOO_LONG : texts.at(offset, length);
     }
 
     /** A repeated number, packed or not. */

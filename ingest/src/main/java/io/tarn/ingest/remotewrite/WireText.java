@@ -6,7 +6,7 @@ import io.tarn.wire.InvalidBatchException;
 import io.tarn.wire.Limit;
 import io.tarn.wire.Limits;
 import java.io.IOException;
-import java.util.Arrays;
+import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,16 +16,18 @@ import org.jspecify.annotations.Nullable;
  */
 record WireText(@Nullable String text, int bytes) {
     static final WireText EMPTY = new WireText("", 0);
+    static final WireText TOO_LONG = new WireText(null, Integer.MAX_VALUE);
 
     static WireText read(Fields fields, Limits limits) throws IOException {
         int longest = Math.max(limits.messageBytes(), Math.max(limits.labelKeyBytes(), limits.labelValueBytes()));
-        byte[] bytes = fields.bytes(longest);
-        if (bytes == null) {
-            return new WireText(null, Integer.MAX_VALUE);
-        }
-        String text = new String(bytes, UTF_8);
-        boolean valid = text.indexOf('\uFFFD') < 0 || Arrays.equals(text.getBytes(UTF_8), bytes);
-        return new WireText(valid ? text : null, bytes.length);
+        return fields.text(longest);
+    }
+
+    static WireText decode(byte[] message, int offset, int length) {
+        String text = new String(message, offset, length, UTF_8);
+        boolean valid = text.indexOf('\uFFFD') < 0
+                || ByteBuffer.wrap(text.getBytes(UTF_8)).equals(ByteBuffer.wrap(message, offset, length));
+        return new WireText(valid ? text : null, length);
     }
 
     String checked(Limit limit, Limits limits) throws InvalidBatchException {

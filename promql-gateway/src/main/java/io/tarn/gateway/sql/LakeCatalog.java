@@ -7,6 +7,7 @@ import io.tarn.gateway.eval.QueryException;
 import io.tarn.iceberg.catalog.CatalogAccess;
 import io.tarn.iceberg.state.LakeState;
 import io.tarn.iceberg.state.LakeStateReader;
+import io.tarn.iceberg.tables.Position;
 import java.io.IOException;
 import java.util.Optional;
 import java.util.concurrent.ArrayBlockingQueue;
@@ -19,6 +20,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads the state of the tables for queries. As with Trino, a query that stops does not wait for a catalog or bucket that hangs. */
 public final class LakeCatalog implements AutoCloseable {
+    private interface Question<T> {
+        T answerFrom(LakeStateReader tables) throws IOException;
+    }
+
     private final CatalogAccess access;
     private final ExecutorService worker;
 
@@ -41,27 +46,36 @@ public final class LakeCatalog implements AutoCloseable {
     /** It includes every commit from before the call. */
     LakeState state(QueryContext context) {
         long askedNanos = System.nanoTime();
-        CompletableFuture<LakeState> state;
+        return ask(context, tables -> {
+            if (newest == null || newestBeganNanos - askedNanos <= 0) {
+                long beganNanos = System.nanoTime();
+                newest = tables.read();
+                newestBeganNanos = beganNanos;
+            }
+            return newest;
+        });
+    }
+
+    Position runsVersion(QueryContext context) {
+        return ask(context, LakeStateReader::runsVersion);
+    }
+
+    private <T> T ask(QueryContext context, Question<T> question) {
+        CompletableFuture<T> answer;
         try {
-            state = CompletableFuture.supplyAsync(() -> read(askedNanos), worker);
+            answer = CompletableFuture.supplyAsync(() -> answer(question), worker);
         } catch (RejectedExecutionException e) {
             throw new QueryException(
                     QueryException.Kind.UNAVAILABLE, "the catalog or the bucket has not answered earlier queries", e);
         }
-        context.await(state);
-        return state.join();
+        context.await(answer);
+        return answer.join();
     }
 
-    private LakeState read(long askedNanos) {
-        if (newest != null && newestBeganNanos - askedNanos > 0) {
-            return newest;
-        }
-        long beganNanos = System.nanoTime();
+    private <T> T answer(Question<T> question) {
         try {
             reader = reader == null ? new LakeStateReader(access) : reader;
-            newest = reader.read();
-            newestBeganNanos = beganNanos;
-            return newest;
+            return question.answerFrom(reader);
         } catch (IOException | RuntimeException e) {
             // Iceberg's own message may quote the catalog's URL, with a password in it.
             throw new QueryException(

@@ -9,6 +9,7 @@ import io.tarn.gateway.tail.RecordPlace;
 import io.tarn.iceberg.maintenance.RunRequest;
 import io.tarn.iceberg.maintenance.TaskReport;
 import io.tarn.iceberg.rows.Rejection;
+import io.tarn.iceberg.tables.Position;
 import io.tarn.iceberg.tables.RunsTable;
 import io.tarn.wire.Tenants;
 import java.time.Duration;
@@ -93,6 +94,11 @@ public final class LakeProbe implements LakeFacts {
                                     "",
                                     row.getBytes(5))));
         }
+    }
+
+    /** It changes whenever a maintenance run is recorded. */
+    public Position runsVersion(QueryContext context) {
+        return catalog.runsVersion(context);
     }
 
     /** Empty until the maintenance run has ended. If two jobs have made it, the reports of both. */

@@ -230,6 +230,7 @@ public final class LakeStorage implements Backend.ExplainableStorage {
                         value.apply(Part.LAST_VALUE).doubleValue(),
                         value.apply(Part.LAST_START).longValue(),
                         false),
+                Summary.NO_TIME,
                 value.apply(Part.RESET_SUM).doubleValue(),
                 value.apply(Part.RESETS).longValue(),
                 value.apply(Part.DELTAS).longValue(),

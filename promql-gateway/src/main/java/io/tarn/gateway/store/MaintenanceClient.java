@@ -6,8 +6,10 @@ import io.tarn.gateway.eval.QueryException;
 import io.tarn.gateway.sql.LakeProbe;
 import io.tarn.iceberg.maintenance.RunRequest;
 import io.tarn.iceberg.maintenance.TaskReport;
+import io.tarn.iceberg.tables.Position;
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import java.util.Properties;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
@@ -21,7 +23,7 @@ import org.apache.kafka.common.serialization.StringSerializer;
 
 /** Asks the maintenance job for a run through Kafka, and waits for its record in the table of runs. */
 final class MaintenanceClient {
-    private static final Duration POLL = Duration.ofSeconds(1);
+    private static final Duration POLL = Duration.ofMillis(200);
     private static final int SEND_MILLIS = 10_000;
 
     private final KafkaSettings kafka;
@@ -36,13 +38,18 @@ final class MaintenanceClient {
         RunRequest request = RunRequest.create(dryRun);
         send(request);
         String obstacle = "is the maintenance job running?";
+        Optional<Position> searched = Optional.empty();
         while (!context.isStopped()) {
             LockSupport.parkNanos(POLL.toNanos());
             try {
-                List<TaskReport> reports = lake.reportsOf(request.runId(), context);
+                // Asking the catalog costs far less than asking Trino.
+                Optional<Position> version = Optional.of(lake.runsVersion(context));
+                List<TaskReport> reports =
+                        version.equals(searched) ? List.of() : lake.reportsOf(request.runId(), context);
                 if (!reports.isEmpty()) {
                     return reports;
                 }
+                searched = version;
             } catch (QueryException e) {
                 obstacle = e.kind() == QueryException.Kind.UNAVAILABLE ? String.valueOf(e.getMessage()) : obstacle;
             }

@@ -20,6 +20,7 @@ public final class TailSeries {
     private static final int OWN_BYTES = 250;
 
     private final Labels labels;
+    private final long labelBytes;
     private long[] times;
     private double[] values;
     private byte[] flags;
@@ -30,6 +31,7 @@ public final class TailSeries {
 
     TailSeries(Labels labels, int capacity) {
         this.labels = labels;
+        labelBytes = labels.characters() + (long) BYTES_PER_LABEL * labels.size();
         times = new long[capacity];
         values = new double[capacity];
         flags = new byte[capacity];
@@ -47,10 +49,7 @@ public final class TailSeries {
     /** An estimate. */
     long bytes() {
         int perSample = BYTES_PER_SAMPLE + (startTimes == null ? 0 : Long.BYTES);
-        return OWN_BYTES
-                + labels.characters()
-                + (long) BYTES_PER_LABEL * labels.size()
-                + (long) perSample * times.length;
+        return OWN_BYTES + labelBytes + (long) perSample * times.length;
     }
 
     void append(FlatSeries series, int epoch) {

@@ -82,7 +82,12 @@ final class BatchWriter {
     }
 
     private int symbol(String text) {
-        return symbols.computeIfAbsent(text, added -> symbols.size());
+        Integer known = symbols.get(text);
+        if (known != null) {
+            return known;
+        }
+        symbols.put(text, symbols.size());
+        return symbols.size() - 1;
     }
 
     private static void writeHistogram(HistogramSample sample, BatchSchema.HistogramSample.Builder out) {

@@ -1,6 +1,7 @@
 package io.tarn.wire.frame;
 
 import com.github.luben.zstd.RecyclingBufferPool;
+import com.github.luben.zstd.Zstd;
 import com.github.luben.zstd.ZstdInputStreamNoFinalizer;
 import io.tarn.wire.InvalidBatchException;
 import io.tarn.wire.Limit;
@@ -12,21 +13,35 @@ import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
 
-/** Undoes compression and packing, never taking more memory than the bytes that really come out. */
+/** Undoes compression and packing, taking at most a mebibyte more memory than the bytes that really come out. */
 final class Payloads {
     /** The 128 MiB window of zstd's highest level. Only the part that output passes through is ever touched. */
     private static final int MAX_WINDOW_LOG = 27;
 
     private static final int WORD = 8;
 
+    /** A stated size up to this is taken on trust, which saves copying. */
+    private static final int TRUSTED_BYTES = 1 << 20;
+
     private Payloads() {}
 
     static ByteBuffer decompress(byte[] frame, int offset, Limits limits) throws InvalidBatchException {
         InputStream compressed = new ByteArrayInputStream(frame, offset, frame.length - offset);
         try (ZstdInputStreamNoFinalizer in = new ZstdInputStreamNoFinalizer(compressed, RecyclingBufferPool.INSTANCE)) {
-            byte[] bytes = in.setLongMax(MAX_WINDOW_LOG).readNBytes(limits.decompressedBytes() + 1);
-            Limit.DECOMPRESSED_BYTES.check(bytes.length, limits);
-            return ByteBuffer.wrap(bytes);
+            in.setLongMax(MAX_WINDOW_LOG);
+            long stated = offset == frame.length ? 0 : Zstd.getFrameContentSize(frame, offset, frame.length - offset);
+            byte[] bytes = new byte
+                    [stated < 0 || stated > Math.min(TRUSTED_BYTES, limits.decompressedBytes()) ? 0 : (int) stated];
+            int length = in.readNBytes(bytes, 0, bytes.length);
+            byte[] rest = in.readNBytes(limits.decompressedBytes() + 1 - length);
+            Limit.DECOMPRESSED_BYTES.check((long) length + rest.length, limits);
+            if (length == 0 || rest.length == 0) {
+                return length == 0 ? ByteBuffer.wrap(rest) : ByteBuffer.wrap(bytes, 0, length);
+            }
+            return ByteBuffer.allocate(length + rest.length)
+                    .put(bytes, 0, length)
+                    .put(rest)
+                    .flip();
         } catch (IOException e) {
             throw InvalidBatchException.malformed("the payload is not valid zstd: " + e.getMessage());
         }
