@@ -21,7 +21,8 @@ final class IngestScenario {
 
     static void run(Trial trial, TarnStack tarn, List<Server> servers) throws IOException, InterruptedException {
         long scrapes = trial.size.ingestSamples() / trial.size.daySeries();
-        long end = Trial.floor(System.currentTimeMillis(), Trial.MINUTE);
+        // Before the other scenarios' data, so that its rollups are built without reading theirs.
+        long end = Trial.floor(System.currentTimeMillis(), Trial.DAY) - (trial.size.monthDays() + 3) * Trial.DAY;
         long start = end - scrapes * Fleet.SCRAPE_MILLIS;
         long warmUp = scrapes / 4 * Fleet.SCRAPE_MILLIS;
         Fleet fleet = Fleet.of(trial.size.daySeries(), start - warmUp, Fleet.SCRAPE_MILLIS);
@@ -43,11 +44,14 @@ final class IngestScenario {
                 costs.stream().map(cost -> Figure.of(cost.cpuMicros())).toList()));
 
         tarn.useTenant("ten-times");
-        Fleet large = Fleet.of(10 * fleet.series(), end - scrapes / 10 * Fleet.SCRAPE_MILLIS, Fleet.SCRAPE_MILLIS);
+        long dayBefore = end - Trial.DAY;
+        Fleet large =
+                Fleet.of(10 * fleet.series(), dayBefore - scrapes / 10 * Fleet.SCRAPE_MILLIS, Fleet.SCRAPE_MILLIS);
         trial.add(Row.of(
                         "CPU for a sample, " + large.series() + " series, beside " + fleet.series(),
                         "µs",
-                        trial.load(large.live(end, trial.spoolFile()), tarn).cpuMicros())
+                        trial.load(large.live(dayBefore, trial.spoolFile()), tarn)
+                                .cpuMicros())
                 .beside(few)
                 .atMost(1.5));
 

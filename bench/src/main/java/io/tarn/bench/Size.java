@@ -13,7 +13,8 @@ public record Size(
         int ingestSamples,
         int activeSeries,
         int runs,
+        int warmUpSeconds,
         int visibleSeconds) {
-    public static final Size FULL = new Size(10_000, 24, 1000, 30, 12_000_000, 1_000_000, 7, 40);
-    public static final Size QUICK = new Size(2000, 6, 40, 10, 1_000_000, 50_000, 3, 5);
+    public static final Size FULL = new Size(10_000, 24, 1000, 30, 12_000_000, 1_000_000, 7, 45, 40);
+    public static final Size QUICK = new Size(2000, 6, 40, 10, 1_000_000, 50_000, 3, 4, 5);
 }

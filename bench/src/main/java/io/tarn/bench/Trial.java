@@ -6,7 +6,6 @@ import io.tarn.bench.servers.Server;
 import io.tarn.bench.servers.TarnStack;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
@@ -17,8 +16,8 @@ final class Trial {
     static final long HOUR = 60 * MINUTE;
     static final long DAY = 24 * HOUR;
 
-    /** A JVM is measured once it is warm, as a server is. */
-    private static final Duration WARM_UP = Duration.ofSeconds(1);
+    /** A JVM is measured once it is warm, as a server is: after this many runs, unless they take too long. */
+    private static final int WARM_UP_RUNS = 100;
 
     private static final int MAX_RUNS = 101;
 
@@ -65,7 +64,7 @@ final class Trial {
         progress.accept("Sending " + spool.samples() + " samples to " + server.name());
         double cpu = server.cpuSeconds();
         long start = System.nanoTime();
-        Sender.send(spool, server);
+        server.take(() -> Sender.send(spool, server));
         double acknowledged = millisSince(start);
         server.settle();
         // A peer has stored what it has acknowledged, and compacts as it goes. It settles only to be out of the way.
@@ -90,7 +89,9 @@ final class Trial {
         for (Server server : servers) {
             long start = System.nanoTime();
             answers.add(server.get(query.path()));
-            while (millisSince(start) < (double) WARM_UP.toMillis() * (server instanceof TarnStack ? size.runs() : 1)) {
+            long leastMillis = server instanceof TarnStack ? 4000 : 1000;
+            long mostMillis = server instanceof TarnStack ? 1000L * size.warmUpSeconds() : 1000;
+            for (int run = 1; millisSince(start) < (run < WARM_UP_RUNS ? mostMillis : leastMillis); run++) {
                 server.get(query.path());
             }
             server.awaitIdle();

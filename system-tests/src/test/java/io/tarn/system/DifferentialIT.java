@@ -111,6 +111,7 @@ class DifferentialIT {
                     .contains("rollup_1d for");
         }
         assertThat(hourlyRate(test, tenant, "lake")).contains("rollup_1h").doesNotContain("samples for");
+        compareRateIntervals(test, tenant);
 
         // A sender with a wrong clock makes the file's bounds span everything, and no bucket of this tenant dirty.
         stack.tenant("wrong-clock")
@@ -133,6 +134,7 @@ class DifferentialIT {
         assertThat(hourlyRate(test, tenant, "lake"))
                 .containsPattern("rollup_1h for .*\\s+samples for .*\\s+rollup_1h for ");
         test.compare(tenant, QUERIES / 2, "lake", "raw");
+        compareRateIntervals(test, tenant);
 
         assertThat(stack.tarn("maintain").text()).containsPattern("rollup_1d +roll_up +\\d+ buckets written, [1-9]");
         assertThat(hourlyRate(test, tenant, "lake")).doesNotContain("samples for");
@@ -142,6 +144,25 @@ class DifferentialIT {
         assertThat(hourlyRate(test, tenant, "lake")).doesNotContain("samples for");
         test.compare(tenant, QUERIES / 4, "lake", "raw");
         test.assertComparedMuch();
+    }
+
+    /** Beyond the step there is at most one sample, then two in the series that jitter, then several in all. */
+    private void compareRateIntervals(Differential test, Tenant tenant) throws Exception {
+        for (long minutes : List.of(3L, 5L, 60L)) {
+            long step = minutes * Tier.MINUTE.millis();
+            for (String query : List.of(
+                    "rate(counter_total[%dm9s])",
+                    "increase(counter_total[%dm15s])",
+                    "sum by (zone) (rate({__name__=~'.*_total'}[%dm15s]))",
+                    "max(increase(counter_total[%dm60s]))")) {
+                assertThat(test.compare(
+                                tenant,
+                                query.formatted(minutes),
+                                new QueryTimes(yesterday - HOUR, middle + step, step),
+                                "lake"))
+                        .contains("the last sample before it", "rollup_");
+            }
+        }
     }
 
     /** The job takes its requests up again after each kill, and finds more late samples. */

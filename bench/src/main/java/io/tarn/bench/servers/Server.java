@@ -58,6 +58,11 @@ public abstract class Server implements AutoCloseable {
         tenant = newTenant;
     }
 
+    /** Takes all that a call sends, and does meanwhile whatever upkeep the store does not do by itself. */
+    public void take(Workers.Call sending) throws IOException, InterruptedException {
+        sending.run();
+    }
+
     /** Returns once what was written is stored as compactly as it will be. */
     public abstract void settle() throws IOException, InterruptedException;
 

@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -14,6 +15,8 @@ import java.util.OptionalDouble;
 
 /** A {@code tarn up} of its own. It has the default settings, but keeps everything, and maintains only when asked. */
 public final class TarnStack extends Server {
+    private static final Duration MAINTENANCE_PAUSE = Duration.ofSeconds(15);
+
     private final List<String> launcher;
     private final int port;
 
@@ -50,12 +53,33 @@ public final class TarnStack extends Server {
     @Override
     public void settle() throws IOException, InterruptedException {
         post("/admin/flush?timeout=1h");
+        maintain();
+        get("/api/v1/query?query=no_such_metric");
+    }
+
+    /** Maintenance runs beside ingest, as it does on a schedule. */
+    @Override
+    public void take(Workers.Call sending) throws IOException, InterruptedException {
+        try (Workers background = new Workers(1)) {
+            background.start(sending);
+            long restedSince = System.nanoTime();
+            while (background.isBusy()) {
+                Thread.sleep(20);
+                if (System.nanoTime() - restedSince > MAINTENANCE_PAUSE.toNanos()) {
+                    maintain();
+                    restedSince = System.nanoTime();
+                }
+            }
+            background.await();
+        }
+    }
+
+    private void maintain() throws IOException, InterruptedException {
         for (JsonNode report : JSON.readTree(post("/admin/maintain?timeout=1h")).path("data")) {
             if (!report.path("succeeded").asBoolean()) {
                 throw new IOException("a maintenance task failed: " + report);
             }
         }
-        get("/api/v1/query?query=no_such_metric");
     }
 
     @Override

@@ -23,20 +23,22 @@ import java.util.stream.Stream;
 final class Components {
     private static final Path OWN_JDK = Path.of(System.getProperty("java.home"));
 
-    /** Servers that mostly move bytes start sooner, and stay smaller, without the optimizing compiler. */
+    /** A server that only moves files starts sooner, and stays smaller, without the optimizing compiler. */
     private static final List<String> LIGHT = List.of("-XX:+UseSerialGC", "-XX:TieredStopAtLevel=1", "-Xms32m");
 
-    /** These hand memory back to the system while they idle, and do not optimize code that only start-up runs. */
-    private static final List<String> BUSY = List.of(
-            "-XX:+UseG1GC",
-            "-Xms64m",
-            "-XX:G1PeriodicGCInterval=30000",
-            "-XX:MinHeapFreeRatio=20",
-            "-XX:MaxHeapFreeRatio=50",
-            "-XX:Tier4InvocationThreshold=50000",
-            "-XX:Tier4MinInvocationThreshold=6000",
-            "-XX:Tier4CompileThreshold=150000",
-            "-XX:Tier4BackEdgeThreshold=400000");
+    /** Code that only start-up runs is not optimized. Trino goes without, since a query runs most of its code only once. */
+    private static final String[] LATE_OPTIMIZING = {
+        "-XX:Tier4InvocationThreshold=50000", "-XX:Tier4MinInvocationThreshold=6000",
+        "-XX:Tier4CompileThreshold=150000", "-XX:Tier4BackEdgeThreshold=400000"
+    };
+
+    /** For a stream of short-lived rows. G1's write barrier would cost more than its short pauses are worth. */
+    private static final List<String> STREAMING =
+            with(withHugePages("-XX:+UseSerialGC", "-Xms128m", "-Xmn96m"), LATE_OPTIMIZING);
+
+    /** These answer queries, and hand memory back to the system while they idle. Large regions hold whole pages of rows. */
+    private static final List<String> QUERYING =
+            withHugePages("-XX:+UseG1GC", "-Xms128m", "-XX:G1HeapRegionSize=8m", "-XX:G1PeriodicGCInterval=30000");
 
     /** No child may ask a cloud's metadata service for credentials. Few malloc arenas keep native memory small. */
     private static final Map<String, String> ENVIRONMENT =
@@ -67,7 +69,7 @@ final class Components {
                 OWN_JDK,
                 "kafka",
                 installation.runtimeJar("kafka"),
-                LIGHT,
+                STREAMING,
                 "-Xmx768m",
                 "io.tarn.local.kafka.LocalKafka",
                 settings.toString(),
@@ -107,7 +109,7 @@ final class Components {
         Map<String, String> environment = new HashMap<>(ENVIRONMENT);
         environment.putAll(TrinoCatalog.environment(config.config().catalog(), "org.sqlite.JDBC"));
         List<String> options = with(
-                BUSY,
+                QUERYING,
                 "--add-modules=jdk.incubator.vector",
                 "--enable-native-access=ALL-UNNAMED",
                 "-XX:+UseCompactObjectHeaders",
@@ -131,7 +133,7 @@ final class Components {
 
     Component flink() throws IOException {
         List<String> options = with(
-                BUSY,
+                STREAMING,
                 "--add-opens=java.base/java.lang=ALL-UNNAMED",
                 "--add-opens=java.base/java.util=ALL-UNNAMED",
                 "--add-opens=java.base/java.nio=ALL-UNNAMED");
@@ -175,7 +177,7 @@ final class Components {
                 OWN_JDK,
                 role,
                 installation.cliJar(),
-                BUSY,
+                role.equals("gateway") ? with(QUERYING, LATE_OPTIMIZING) : STREAMING,
                 "-Xmx" + heapMebibytes + "m",
                 "io.tarn.cli.Tarn",
                 "serve",
@@ -189,9 +191,7 @@ final class Components {
         List<String> command =
                 new ArrayList<>(List.of(jdk.resolve("bin/java").toString(), "-Dtarn.component=" + name, heap));
         command.addAll(options);
-        if (options.containsAll(BUSY) && Files.exists(Path.of("/sys/kernel/mm/transparent_hugepage"))) {
-            command.add("-XX:+UseTransparentHugePages");
-        }
+
         Collections.addAll(
                 command,
                 "-XX:+ExitOnOutOfMemoryError",
@@ -204,6 +204,12 @@ final class Components {
                 "io.tarn.local.child.Child");
         Collections.addAll(command, main);
         return command;
+    }
+
+    private static List<String> withHugePages(String... options) {
+        return Files.exists(Path.of("/sys/kernel/mm/transparent_hugepage"))
+                ? with(List.of(options), "-XX:+UseTransparentHugePages")
+                : List.of(options);
     }
 
     private static List<String> with(List<String> options, String... more) {

@@ -1,6 +1,8 @@
 package io.tarn.flink.parquet;
 
 import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.util.Arrays;
 import org.apache.flink.table.data.StringData;
 import org.apache.iceberg.parquet.ParquetUtil;
@@ -19,14 +21,22 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads one column of one row group, some values at a time. Equal entries of a dictionary are one object. */
 final class ColumnDecoder {
+    private static final Object[] FLAGS = {false, true};
+
+    /** The values of a page, without its nulls. */
+    private interface Values {
+        void read(@Nullable Object[] out, int from, int count);
+    }
+
     private final FlatType type;
     private final ColumnDescriptor column;
     private final PageReader pages;
-    private final @Nullable Dictionary dictionary;
     private final Object[] entries;
-    private @Nullable ValuesReader values;
-    private @Nullable ValuesReader levels;
-    private boolean indirect;
+    private final int[] numbers = new int[FlatReader.BATCH];
+    private final int[] present = new int[FlatReader.BATCH];
+    private Values values = (out, from, count) -> {};
+    private @Nullable RunReader levels;
+    private boolean onlyNulls;
     private int leftInPage;
 
     ColumnDecoder(FlatType type, ColumnDescriptor column, PageReader pages) {
@@ -34,7 +44,6 @@ final class ColumnDecoder {
         this.column = column;
         this.pages = pages;
         Dictionary found = ParquetUtil.readDictionary(column, pages);
-        dictionary = found;
         entries = new Object[found == null ? 0 : found.getMaxId() + 1];
         if (found != null) {
             Arrays.setAll(entries, id -> switch (type) {
@@ -48,24 +57,35 @@ final class ColumnDecoder {
         }
     }
 
+    /** Takes {@link FlatReader#BATCH} values at most. */
     void read(@Nullable Object[] out, int count) throws IOException {
         for (int done = 0; done < count; ) {
             if (leftInPage == 0) {
                 openPage();
             }
-            int end = done + Math.min(count - done, leftInPage);
-            leftInPage -= end - done;
-            ValuesReader reader = values;
-            if (reader == null) {
-                Arrays.fill(out, done, end, null);
+            int part = Math.min(count - done, leftInPage);
+            if (onlyNulls) {
+                Arrays.fill(out, done, done + part, null);
+            } else if (levels == null) {
+                values.read(out, done, part);
             } else {
-                for (int i = done; i < end; i++) {
-                    out[i] = levels != null && levels.readInteger() == 0
-                            ? null
-                            : indirect ? entries[reader.readValueDictionaryId()] : next(reader);
-                }
+                readWithNulls(levels, out, done, part);
             }
-            done = end;
+            leftInPage -= part;
+            done += part;
+        }
+    }
+
+    /** Reads the values to the front, and then moves them to their places. */
+    private void readWithNulls(RunReader definitions, @Nullable Object[] out, int from, int count) {
+        definitions.read(present, count);
+        int left = 0;
+        for (int i = 0; i < count; i++) {
+            left += present[i];
+        }
+        values.read(out, from, left);
+        for (int i = count - 1; i >= left; i--) {
+            out[from + i] = present[i] == 0 ? null : out[from + --left];
         }
     }
 
@@ -83,37 +103,64 @@ final class ColumnDecoder {
     private void openPage() throws IOException {
         DataPage page = pages.readPage();
         leftInPage = page.getValueCount();
-        levels = null;
-        values = null;
-        if (page instanceof DataPageV1 first) {
-            ByteBufferInputStream in = first.getBytes().toInputStream();
-            openLevels(first.getDlEncoding(), in);
-            openValues(first.getValueEncoding(), in);
-        } else if (page instanceof DataPageV2 second && second.getNullCount() < leftInPage) {
-            if (second.getNullCount() > 0) {
-                // The first version has their length in front, and the reader expects that.
-                BytesInput present = second.getDefinitionLevels();
-                openLevels(
-                        Encoding.RLE,
-                        BytesInput.concat(BytesInput.fromInt((int) present.size()), present)
-                                .toInputStream());
+        if (page instanceof DataPageV2 second) {
+            onlyNulls = second.getNullCount() == leftInPage;
+            levels = second.getNullCount() > 0 ? new RunReader(bufferOf(second.getDefinitionLevels()), 1) : null;
+            values = onlyNulls ? values : open(second.getDataEncoding(), bufferOf(second.getData()));
+            return;
+        }
+        DataPageV1 first = (DataPageV1) page;
+        boolean optional = column.getMaxDefinitionLevel() > 0;
+        if (optional && first.getDlEncoding() != Encoding.RLE) {
+            throw new IOException("the nulls of " + column + " have the obsolete encoding " + first.getDlEncoding());
+        }
+        ByteBuffer in = bufferOf(first.getBytes());
+        levels = optional ? RunReader.counted(in, 1) : null;
+        onlyNulls = !in.hasRemaining();
+        values = onlyNulls ? values : open(first.getValueEncoding(), in);
+    }
+
+    private static ByteBuffer bufferOf(BytesInput bytes) throws IOException {
+        return bytes.toInputStream().slice((int) bytes.size()).slice().order(ByteOrder.LITTLE_ENDIAN);
+    }
+
+    /** Parquet's own readers take several calls for a value, so the most common encodings go without them. */
+    private Values open(Encoding encoding, ByteBuffer in) throws IOException {
+        if (encoding.usesDictionary()) {
+            return lookedUp(new RunReader(in, in.get()), entries);
+        }
+        if (encoding == Encoding.RLE && type == FlatType.FLAG) {
+            return lookedUp(RunReader.counted(in, 1), FLAGS);
+        }
+        if (encoding == Encoding.PLAIN && type == FlatType.DOUBLE) {
+            return (out, from, count) -> {
+                for (int i = from; i < from + count; i++) {
+                    out[i] = in.getDouble();
+                }
+            };
+        }
+        if (encoding == Encoding.PLAIN && (type == FlatType.LONG || type == FlatType.TIME)) {
+            return (out, from, count) -> {
+                for (int i = from; i < from + count; i++) {
+                    out[i] = type == FlatType.TIME ? FlatType.time(in.getLong()) : (Object) in.getLong();
+                }
+            };
+        }
+        ValuesReader reader = encoding.getValuesReader(column, ValuesType.VALUES);
+        reader.initFromPage(leftInPage, ByteBufferInputStream.wrap(in.slice()));
+        return (out, from, count) -> {
+            for (int i = from; i < from + count; i++) {
+                out[i] = next(reader);
             }
-            openValues(second.getDataEncoding(), second.getData().toInputStream());
-        }
+        };
     }
 
-    private void openLevels(Encoding encoding, ByteBufferInputStream in) throws IOException {
-        if (column.getMaxDefinitionLevel() > 0) {
-            levels = encoding.getValuesReader(column, ValuesType.DEFINITION_LEVEL);
-            levels.initFromPage(leftInPage, in);
-        }
-    }
-
-    private void openValues(Encoding encoding, ByteBufferInputStream in) throws IOException {
-        indirect = encoding.usesDictionary();
-        values = indirect
-                ? encoding.getDictionaryBasedValuesReader(column, ValuesType.VALUES, dictionary)
-                : encoding.getValuesReader(column, ValuesType.VALUES);
-        values.initFromPage(leftInPage, in);
+    private Values lookedUp(RunReader runs, Object[] table) {
+        return (out, from, count) -> {
+            runs.read(numbers, count);
+            for (int i = 0; i < count; i++) {
+                out[from + i] = table[numbers[i]];
+            }
+        };
     }
 }

@@ -28,7 +28,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads one file. The row that it gives is always the same object; its values never change. */
 public final class FlatReader implements CloseableIterator<RowData> {
-    private static final int BATCH = 512;
+    static final int BATCH = 512;
 
     private final ParquetFileReader file;
     private final List<ColumnDescriptor> descriptors;

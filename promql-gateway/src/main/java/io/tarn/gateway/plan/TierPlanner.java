@@ -19,7 +19,7 @@ import java.util.stream.IntStream;
  */
 public final class TierPlanner {
     /** The edges of this many windows are planned around one by one. */
-    private static final int FEW_WINDOWS = 16;
+    static final int FEW_WINDOWS = 16;
 
     /** Each table in a statement has a cost of its own, so a part of a span must be this long to be worth the first tier, or another. */
     private static final long WORTH_A_TIER = Duration.ofMinutes(15).toMillis();

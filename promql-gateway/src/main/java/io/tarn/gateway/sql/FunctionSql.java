@@ -75,7 +75,7 @@ final class FunctionSql {
         Sql perSecond = scan.function() == WindowFunction.RATE ? Sql.of(" / ({0} / 1e3)", scan.width()) : Sql.of("");
         Sql value = Sql.of("change * ((covered + {0} + reach_after) / covered{1})", before, perSecond);
         return Sql.of(
-                "SELECT series_hi, series_lo, step,\n    {0} AS value\nFROM reaches",
+                "SELECT *,\n    {0} AS value\nFROM reaches",
                 counter ? Sql.of("IF(deltas = samples, delta_total{0},\n    {1})", perSecond, value) : value);
     }
 }

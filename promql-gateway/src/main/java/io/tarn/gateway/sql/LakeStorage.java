@@ -1,14 +1,12 @@
 package io.tarn.gateway.sql;
 
-import static java.util.Objects.requireNonNull;
-
 import io.tarn.gateway.eval.Backend;
 import io.tarn.gateway.eval.LocalScan;
 import io.tarn.gateway.eval.QueryContext;
 import io.tarn.gateway.eval.RawSeries;
 import io.tarn.gateway.eval.ScanCollector;
 import io.tarn.gateway.eval.ScanResult;
-import io.tarn.gateway.eval.StepSeries;
+import io.tarn.gateway.plan.LeadIn;
 import io.tarn.gateway.plan.Scan;
 import io.tarn.gateway.plan.Selection;
 import io.tarn.gateway.plan.Span;
@@ -22,7 +20,6 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.EnumMap;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -32,7 +29,6 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /** One query's reads of the committed tables. */
 public final class LakeStorage implements Backend.ExplainableStorage {
@@ -41,6 +37,9 @@ public final class LakeStorage implements Backend.ExplainableStorage {
 
     /** A summary takes about the memory of this many samples. */
     private static final int SAMPLES_PER_SUMMARY = 10;
+
+    /** A lead-in, and the tables for its steps. */
+    private record Led(LeadIn leadIn, List<Stretch> stretches) {}
 
     private final Trino trino;
     private final LakeReach reach;
@@ -63,8 +62,9 @@ public final class LakeStorage implements Backend.ExplainableStorage {
         ScanCollector collector = new ScanCollector(context);
         for (int first = 0; first < scan.ends().count(); first += Statements.MAX_STEPS) {
             Scan part = part(scan, first);
-            BitSet unsure = new BitSet();
-            collector.add(readValues(part, filter, unsure), first);
+            ValueRows rows = readValues(part, filter);
+            BitSet unsure = rows.unsure();
+            collector.add(rows.result(), first);
             if (!unsure.isEmpty()) {
                 Scan again = part.slice(unsure.nextSetBit(0), unsure.length());
                 collector.add(
@@ -88,40 +88,54 @@ public final class LakeStorage implements Backend.ExplainableStorage {
     }
 
     private SeriesFilter filterOf(Scan scan) {
-        return filters.of(
-                scan.matchers(), TimeRange.after(scan.after(), scan.ends().end()));
+        return filters.of(scan.matchers(), TimeRange.of(scan));
     }
 
-    private ScanResult readValues(Scan scan, SeriesFilter filter, BitSet unsure) {
-        List<StepSeries> series = new ArrayList<>();
-        Set<String> metricNames = new HashSet<>();
-        StepSeries.Builder builder = new StepSeries.Builder();
-        trino.run(
-                Statements.values(
+    /** A lead-in is tried on all series, then on those that it found not to be crowded, and then given up. */
+    private ValueRows readValues(Scan scan, SeriesFilter filter) {
+        Optional<Led> led = leadIn(scan, filter);
+        if (led.isPresent()) {
+            ValueRows rows = readCrowds(scan, filter, LeadInSql.stages(led.get().leadIn, filter, led.get().stretches));
+            if (!rows.crowded().isEmpty() && rows.crowded().size() <= Statements.MAX_CROWDED) {
+                rows = readCrowds(
                         scan,
                         filter,
-                        reach.stretches(scan, filter, Long.MAX_VALUE),
-                        context.settings().maxSamples()),
+                        LeadInSql.stages(
+                                led.get().leadIn,
+                                filter,
+                                led.get().stretches,
+                                rows.crowded(),
+                                reach.stretches(scan, filter, Long.MAX_VALUE)));
+            }
+            if (rows.crowded().isEmpty()) {
+                return rows;
+            }
+        }
+        ValueRows rows = new ValueRows(scan.ends(), context);
+        trino.run(
+                Statements.values(scan, filter, reach.stretches(scan, filter, Long.MAX_VALUE), maxPoints()),
                 context,
-                row -> {
-                    context.checkRoomFor(row.getLong("size"));
-                    @Nullable Object[] times = Columns.array(row, "millis");
-                    @Nullable Object[] values = Columns.array(row, "value");
-                    for (int i = 0; i < times.length; i++) {
-                        int step = (int)
-                                (((Long) requireNonNull(times[i]) - scan.ends().start())
-                                        / scan.ends().step());
-                        if (values[i] instanceof Double value) {
-                            builder.set(step, value);
-                        } else {
-                            unsure.set(step);
-                        }
-                    }
-                    series.add(builder.build(Columns.labels(row.getString("labels"))));
-                    context.checkSeries(series.size());
-                    metricNames.add(row.getString("not_a_counter"));
-                });
-        return new ScanResult(series, metricNames);
+                rows::add);
+        return rows;
+    }
+
+    private ValueRows readCrowds(Scan scan, SeriesFilter filter, Stages windows) {
+        ValueRows rows = new ValueRows(scan.ends(), context);
+        trino.run(Statements.valuesAndCrowds(scan, filter, windows, maxPoints()), context, rows::addUnlessCrowded);
+        return rows;
+    }
+
+    /** Only where it brings rollups into play. */
+    private Optional<Led> leadIn(Scan scan, SeriesFilter filter) {
+        return LeadIn.of(scan)
+                .filter(leadIn -> !hasExpired(leadIn.steps()))
+                .map(leadIn -> new Led(leadIn, reach.stretches(leadIn.steps(), filter, Long.MAX_VALUE)))
+                .filter(led -> led.stretches.stream()
+                        .anyMatch(stretch -> stretch.tier().isPresent()));
+    }
+
+    private long maxPoints() {
+        return context.settings().maxSamples();
     }
 
     private ScanResult scanSamples(Scan scan) {
@@ -245,15 +259,25 @@ public final class LakeStorage implements Backend.ExplainableStorage {
         SeriesFilter filter = filterOf(scan);
         List<Backend.Explanation> reads = new ArrayList<>();
         for (int first = 0; first < scan.ends().count(); first += Statements.MAX_STEPS) {
-            Scan part = part(scan, first);
-            List<Stretch> stretches = reach.stretches(part, filter, Long.MAX_VALUE);
-            reads.add(explanation(
-                    "computed in Trino",
-                    stretches,
-                    Statements.values(
-                            part, filter, stretches, context.settings().maxSamples())));
+            reads.add(explainValues(part(scan, first), filter));
         }
         return Backend.Explanation.of(reads);
+    }
+
+    private Backend.Explanation explainValues(Scan scan, SeriesFilter filter) {
+        Optional<Led> led = leadIn(scan, filter);
+        if (led.isPresent()) {
+            return explanation(
+                    "computed in Trino from each step and the last sample before it; a series with more there is read again",
+                    led.get().stretches,
+                    Statements.valuesAndCrowds(
+                            scan,
+                            filter,
+                            LeadInSql.stages(led.get().leadIn, filter, led.get().stretches),
+                            maxPoints()));
+        }
+        List<Stretch> stretches = reach.stretches(scan, filter, Long.MAX_VALUE);
+        return explanation("computed in Trino", stretches, Statements.values(scan, filter, stretches, maxPoints()));
     }
 
     @Override

@@ -67,7 +67,10 @@ final class PieceSql {
                     GROUP BY 1, 2, 3
                     {5}) AS points""",
                 Sql.join(",\n", parts.stream().map(Part::ofSample).toList()),
-                counter ? Sql.of(",\n    start_time AS first_start, delta AS first_delta") : Sql.of(""),
+                counter
+                        ? Sql.of(
+                                ",\n    start_time AS first_start, delta AS first_delta, CAST(NULL AS bigint) AS prior_millis")
+                        : Sql.of(""),
                 TimeRange.MILLIS,
                 counter ? Sql.of(",\n    max(start_time) AS start_time, bool_or(delta) AS delta") : Sql.of(""),
                 Sql.and(List.of(
@@ -98,7 +101,9 @@ final class PieceSql {
                 WHERE {4}""",
                 millis,
                 Sql.join(",\n", columns),
-                Part.countResets(parts) ? Sql.of(",\n    first_start, first_delta") : Sql.of(""),
+                Part.countResets(parts)
+                        ? Sql.of(",\n    first_start, first_delta, start_millis + prior_offset AS prior_millis")
+                        : Sql.of(""),
                 rows(tier, stretches),
                 Sql.and(List.of(
                         instant ? Sql.TRUE : Sql.of("samples > 0"),

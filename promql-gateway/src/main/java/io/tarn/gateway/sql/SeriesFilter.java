@@ -5,6 +5,7 @@ import io.tarn.iceberg.rows.Family;
 import io.tarn.wire.Hash128;
 import io.tarn.wire.Labels;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 import java.util.Set;
 
@@ -34,13 +35,17 @@ record SeriesFilter(String tenant, List<Sql> onMetric, List<Sql> onLabels) {
 
     /** Only these series, and any other that shares half an id with one. */
     SeriesFilter only(Set<Labels> series) {
-        return and(
-                Labels.METRIC_NAME,
-                Sql.of(
-                        "series_hi IN ({0})",
-                        series.stream()
-                                .map(labels -> Hash128.ofSeries(labels).high())
-                                .toList()));
+        return withIds(
+                series.stream().map(labels -> Hash128.ofSeries(labels).high()).toList());
+    }
+
+    /** By {@code series_hi}. */
+    SeriesFilter withIds(Collection<Long> ids) {
+        return and(Labels.METRIC_NAME, Sql.of("series_hi IN ({0})", ids));
+    }
+
+    SeriesFilter withoutIds(Collection<Long> ids) {
+        return and(Labels.METRIC_NAME, Sql.of("series_hi NOT IN ({0})", ids));
     }
 
     /** Leaves out the times that fall between the windows. It is only for those after the first window's start. */

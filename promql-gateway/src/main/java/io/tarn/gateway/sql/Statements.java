@@ -17,12 +17,24 @@ final class Statements {
     /** Trino's {@code sequence} gives no more. */
     static final int MAX_STEPS = 10_000;
 
+    /** A row of {@link #valuesAndCrowds} lists one more than this at most. */
+    static final int MAX_CROWDED = 1000;
+
     private Statements() {}
 
     /** A row for each series or group: its labels, and its steps' times and values. */
     static Sql values(Scan scan, SeriesFilter filter, List<Stretch> stretches, long maxPoints) {
-        TimeRange range = TimeRange.after(scan.after(), scan.ends().end());
-        Stages stages = WindowSql.stages(scan, filter, range, stretches);
+        return values(scan, filter, WindowSql.stages(scan, filter, TimeRange.of(scan), stretches), false, maxPoints);
+    }
+
+    /** From the stages of {@link LeadInSql}. A row also has the ids of its {@code crowded} series, which spoil it. */
+    static Sql valuesAndCrowds(Scan scan, SeriesFilter filter, Stages windows, long maxPoints) {
+        return values(scan, filter, windows, true, maxPoints);
+    }
+
+    private static Sql values(Scan scan, SeriesFilter filter, Stages stages, boolean crowds, long maxPoints) {
+        TimeRange range = TimeRange.of(scan);
+        Sql none = Sql.of("");
         FunctionSql.addResults(stages, scan);
         stages.add(
                 "matched",
@@ -34,22 +46,35 @@ final class Statements {
         stages.add(
                 "labeled",
                 scan.reduction()
-                        .map(reduction -> Sql.of("""
+                        .map(reduction -> Sql.of(
+                                """
                         SELECT labels, step, max(not_a_counter) AS not_a_counter,
-                            IF(count(value) = count(*), {0}) AS value
+                            IF(count(value) = count(*), {0}) AS value{1}
                         FROM results JOIN matched USING (series_hi, series_lo)
-                        GROUP BY labels, step""", reduce(reduction.operator())))
+                        GROUP BY labels, step""",
+                                reduce(reduction.operator()),
+                                crowds
+                                        ? Sql.of(",\n    array_agg(series_hi) FILTER (WHERE crowded) AS crowded")
+                                        : none))
                         .orElse(Sql.of("""
-                        SELECT labels, step, not_a_counter, value
-                        FROM results JOIN matched USING (series_hi, series_lo)""")));
-        return stages.then(
-                Sql.of("""
+                        SELECT labels, step, not_a_counter, value{0}
+                                FROM results JOIN matched USING (series_hi, series_lo)""", crowds ? Sql.of(", IF(crowded, ARRAY[series_hi]) AS crowded") : none)));
+        return stages.then(Sql.of(
+                """
                 SELECT labels, max(not_a_counter) AS not_a_counter,
                     sum(count(*)) OVER () AS size,
                     IF(sum(count(*)) OVER () <= {0}, array_agg({1} + step * {2} ORDER BY step)) AS millis,
-                    IF(sum(count(*)) OVER () <= {0}, array_agg(value ORDER BY step)) AS value
+                    IF(sum(count(*)) OVER () <= {0}, array_agg(value ORDER BY step)) AS value{3}
                 FROM labeled
-                GROUP BY labels""", maxPoints, scan.ends().start(), scan.ends().step()));
+                GROUP BY labels""",
+                maxPoints,
+                scan.ends().start(),
+                scan.ends().step(),
+                crowds
+                        ? Sql.of(
+                                ",\n    slice(array_distinct(flatten(array_agg(crowded))), 1, {0}) AS crowded",
+                                MAX_CROWDED + 1)
+                        : none));
     }
 
     private static Sql groupOf(Grouping grouping) {

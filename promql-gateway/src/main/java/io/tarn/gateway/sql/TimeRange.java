@@ -1,6 +1,7 @@
 package io.tarn.gateway.sql;
 
 import io.tarn.config.Tier;
+import io.tarn.gateway.plan.Scan;
 import io.tarn.gateway.plan.Span;
 import io.tarn.iceberg.tables.Partitioning;
 import io.tarn.wire.BatchRules;
@@ -29,6 +30,10 @@ record TimeRange(long fromMillis, long untilMillis) {
 
     static TimeRange after(long afterMillis, long untilMillis) {
         return new TimeRange(afterMillis + 1, untilMillis);
+    }
+
+    static TimeRange of(Scan scan) {
+        return after(scan.after(), scan.ends().end());
     }
 
     static TimeRange of(Span span) {

@@ -13,15 +13,21 @@ import java.util.stream.IntStream;
  * Pieces first merge into slices, which lie in the same windows, and each slice is then copied into those.
  */
 final class WindowSql {
+    /** Whether a counter began again between the previous piece and this one. */
+    static final Sql IS_RESET =
+            Sql.of("(first_value < previous_value OR first_delta OR first_start <> previous_start)");
+
     private WindowSql() {}
 
     /** Samples count only within {@code range}, which may end before the last window does. */
     static Stages stages(Scan scan, SeriesFilter filter, TimeRange range, List<Stretch> stretches) {
         Set<Part> parts = Part.neededFor(scan.function());
         Stages stages = new Stages().add("pieces", new PieceSql(scan, filter, range).of(stretches));
-        if (isBucketPerWindow(scan, stretches)) {
-            return stages.add(
-                    "windows", Sql.of("SELECT *, {0} AS step\nFROM pieces", lastStep(scan, Sql.of("millis"))));
+        if (scan.ends().count() == 1 || scan.width() <= scan.ends().step()) {
+            Sql placed = Sql.of("SELECT *, {0} AS step\nFROM pieces", lastStep(scan, Sql.of("millis")));
+            return isBucketPerWindow(scan, stretches)
+                    ? stages.add("windows", placed)
+                    : addDisjointWindows(stages.add("placed", placed), scan, parts);
         }
         if (Part.countResets(parts)) {
             stages.add("pairs", Sql.of("""
@@ -43,6 +49,40 @@ final class WindowSql {
                                 Sql.join(
                                         ",\n",
                                         parts.stream().map(WindowSql::ofSlices).toList())));
+    }
+
+    /** Each piece is in one window. A counter's windows have the columns of its pieces, for {@link LeadInSql}. */
+    private static Stages addDisjointWindows(Stages stages, Scan scan, Set<Part> parts) {
+        boolean counter = Part.countResets(parts);
+        List<Sql> columns = new ArrayList<>();
+        for (Part part : parts) {
+            columns.add(
+                    switch (part) {
+                        case RESETS -> part.as(Sql.of("sum(resets + IF(is_reset, 1, 0))"));
+                        case RESET_SUM -> part.as(Sql.of("sum(reset_sum + IF(is_reset, previous_value, 0))"));
+                        default -> part.merged();
+                    });
+        }
+        if (counter) {
+            stages.add("pairs", Sql.of("""
+                SELECT *, previous_millis > {1} + step * {2} AND {0} AS is_reset
+                FROM (
+                    SELECT *,
+                        lag(last_millis) OVER in_order AS previous_millis,
+                        lag(last_value) OVER in_order AS previous_value,
+                        lag(last_start) OVER in_order AS previous_start
+                    FROM placed
+                    WINDOW in_order AS (PARTITION BY series_hi, series_lo ORDER BY last_millis))""", IS_RESET, scan.after(), scan.ends().step()));
+            columns.add(Sql.of("""
+                min_by(first_start, first_millis) AS first_start,
+                min_by(first_delta, first_millis) AS first_delta,
+                max(coalesce(prior_millis, previous_millis)) AS prior_millis"""));
+        }
+        return stages.add("windows", Sql.of("""
+            SELECT series_hi, series_lo, step,
+                {0}
+            FROM {1}
+            GROUP BY series_hi, series_lo, step""", Sql.join(",\n", columns), Sql.name(counter ? "pairs" : "placed")));
     }
 
     /** Then there is nothing to merge. */
@@ -68,8 +108,8 @@ final class WindowSql {
                 Sql.of("{0} AS last_step", lastStep(scan, Sql.of("millis")))));
         if (counter) {
             columns.add(Sql.of(
-                    "IF(previous_millis IS NOT NULL AND (first_value < previous_value OR first_delta OR first_start <> previous_start),\n    {0}) AS last_reset_step",
-                    lastStep(scan, Sql.of("previous_millis"))));
+                    "IF(previous_millis IS NOT NULL AND {0},\n    {1}) AS last_reset_step",
+                    IS_RESET, lastStep(scan, Sql.of("previous_millis"))));
         }
         List<Integer> keys =
                 IntStream.rangeClosed(1, 2 + columns.size()).boxed().toList();
