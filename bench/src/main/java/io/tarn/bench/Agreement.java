@@ -33,7 +33,8 @@ final class Agreement {
             Double other = theirs.get(key);
             if (own == null
                     || other == null
-                    || !(own.equals(other) || Math.abs(own - other) <= TOLERANCE * Math.abs(other))) {
+                    || !(own.equals(other)
+                            || Math.abs(own - other) <= TOLERANCE * Math.min(Math.abs(own), Math.abs(other)))) {
                 throw new IOException(
                         "Tarn has " + own + " and Prometheus " + other + " for " + key + " of " + query.path());
             }

@@ -26,12 +26,17 @@ import org.capnproto.TextList;
 
 /** Turns a batch into a Cap'n Proto message. Series take the short form, with their text in the symbol table. */
 final class BatchWriter {
+    private static final int SPARE_WORDS = 2048;
+    private static final int WORDS_PER_SERIES = 16;
+    private static final long WORDS_PER_SAMPLE = 3;
+    private static final int MAX_FIRST_WORDS = 1 << 20;
+
     private final Map<String, Integer> symbols = new LinkedHashMap<>();
 
     private BatchWriter() {}
 
     static byte[] write(Batch batch) {
-        MessageBuilder message = new MessageBuilder();
+        MessageBuilder message = new MessageBuilder(likelyWords(batch));
         new BatchWriter().write(batch, message.initRoot(BatchSchema.Batch.factory));
         byte[] bytes = new byte[Math.toIntExact(Serialize.computeSerializedSizeInWords(message) * Long.BYTES)];
         try {
@@ -40,6 +45,17 @@ final class BatchWriter {
             throw new UncheckedIOException(e);
         }
         return bytes;
+    }
+
+    /** A message that fits its first segment has no far pointers, which take room, and time to follow. */
+    private static int likelyWords(Batch batch) {
+        long words = SPARE_WORDS;
+        for (Series series : batch.series()) {
+            words += WORDS_PER_SERIES
+                    + series.labels().size()
+                    + WORDS_PER_SAMPLE * series.samples().size();
+        }
+        return (int) Math.min(words, MAX_FIRST_WORDS);
     }
 
     private void write(Batch batch, BatchSchema.Batch.Builder out) {
