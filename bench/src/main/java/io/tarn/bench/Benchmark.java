@@ -18,6 +18,11 @@ import java.util.stream.Stream;
 
 /** Runs scenarios. Each has fresh peers, and all but the last share one Tarn, as tenants. */
 public final class Benchmark {
+    /** The peers' ports, counted from the first. */
+    public static final int PROMETHEUS_OFFSET = 8;
+
+    public static final int VICTORIA_OFFSET = 9;
+
     /** In the order in which they run. */
     public enum Scenario {
         DAY,
@@ -80,8 +85,8 @@ public final class Benchmark {
     private void compare(Scenario scenario, TarnStack tarn) throws IOException, InterruptedException {
         String name = scenario.name().toLowerCase(Locale.ROOT);
         tarn.useTenant(name);
-        try (Server prometheus = new Prometheus(folder.resolve("prometheus-" + name), port + 8);
-                Server victoria = new VictoriaMetrics(folder.resolve("victoria-" + name), port + 9)) {
+        try (Server prometheus = new Prometheus(folder.resolve("prometheus-" + name), port + PROMETHEUS_OFFSET);
+                Server victoria = new VictoriaMetrics(folder.resolve("victoria-" + name), port + VICTORIA_OFFSET)) {
             List<Server> servers = List.of(tarn, prometheus, victoria);
             switch (scenario) {
                 case DAY -> new DayScenario(trial, tarn, servers).run();

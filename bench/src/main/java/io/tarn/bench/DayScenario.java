@@ -44,7 +44,14 @@ final class DayScenario {
         Query unaligned = Query.range(WIDE.formatted("5m15s"), start, historyEnd, 5 * Trial.MINUTE);
         trial.add(
                 trial.time("rate[5m15s]" + scope, unaligned.fromLake(), servers).atMost(4));
-        trial.add(trial.time("The same with source=raw", unaligned.uncached().with("source", "raw"), servers));
+        trial.add(trial.time("The same with source=raw", unaligned.uncached().with("source", "raw"), servers)
+                .atMost(4));
+        trial.add(trial.time(
+                        "rate[5m16s], for which some hosts need raw samples",
+                        Query.range(WIDE.formatted("5m16s"), start, historyEnd, 5 * Trial.MINUTE)
+                                .fromLake(),
+                        servers)
+                .atMost(4));
 
         long now = Trial.floor(System.currentTimeMillis(), Dashboard.STEP);
         new Dashboard(trial, servers, range).run(fleet, now);
@@ -60,10 +67,13 @@ final class DayScenario {
         trial.add(Row.of("Stored for each raw sample, " + series + " series", "bytes", figures)
                 .atMost(0.6));
         for (String tier : List.of("1m", "5m", "1h", "1d")) {
-            trial.add(Row.of(
-                    "The " + tier + " rollup, for each raw sample",
-                    "bytes",
-                    (double) tarn.bytesOf("rollup_" + tier) / (double) samples));
+            long sealed = tarn.number("SELECT coalesce(sum(samples), 0) FROM rollup_" + tier);
+            if (sealed > 0) {
+                trial.add(Row.of(
+                        "The " + tier + " rollup, for each sample in it",
+                        "bytes",
+                        (double) tarn.bytesOf("rollup_" + tier) / (double) sealed));
+            }
         }
     }
 

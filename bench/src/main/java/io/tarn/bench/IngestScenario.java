@@ -17,6 +17,8 @@ import java.util.List;
 final class IngestScenario {
     private static final String PROBE = "probe";
 
+    private static final int PROBE_MILLIS = 50;
+
     private IngestScenario() {}
 
     static void run(Trial trial, TarnStack tarn, List<Server> servers) throws IOException, InterruptedException {
@@ -67,24 +69,38 @@ final class IngestScenario {
         Spool load = Fleet.of(series, start, interval)
                 .live(start + Math.max(interval, 1000L * trial.size.visibleSeconds()), trial.spoolFile());
         List<Double> delays = new ArrayList<>();
+        long begun = System.nanoTime();
         try (Workers background = new Workers(1)) {
             background.start(() -> Sender.send(load, tarn, rate));
             do {
-                long millis = System.currentTimeMillis();
-                tarn.write(RequestWriter.single(PROBE, millis, delays.size()));
-                long acknowledged = System.nanoTime();
-                String answer = new String(tarn.get(Query.instant(PROBE, millis).path()), UTF_8);
-                if (!answer.contains(",\"" + delays.size() + "\"]")) {
-                    throw new IOException("an acknowledged sample is missing from " + answer);
-                }
-                delays.add(Trial.millisSince(acknowledged));
-                Thread.sleep(50);
+                double delay = probe(tarn, delays.size());
+                // A stall also counts for the probes that it kept from being sent.
+                do {
+                    delays.add(delay);
+                    delay -= PROBE_MILLIS;
+                } while (delay > 0);
+                Thread.sleep((long) -delay);
             } while (background.isBusy());
             background.await();
         }
+        double reached = 1000.0 * (double) load.samples() / Trial.millisSince(begun);
         trial.add(Row.of(
-                "Acknowledged to visible, at " + Figure.text(rate) + " samples/s", "ms", List.of(Figure.of(delays))));
+                "Acknowledged to visible, at " + Figure.text(reached) + " samples/s",
+                "ms",
+                List.of(Figure.of(delays))));
         double p99 = Figure.quantile(delays, 0.99);
         trial.add(Row.of("The same, p99 of " + delays.size(), "ms", p99).judged("< 1000 ms", p99 < 1000));
+    }
+
+    /** The milliseconds from a sample's acknowledgement to an answer that has it. */
+    private static double probe(TarnStack tarn, int value) throws IOException, InterruptedException {
+        long millis = System.currentTimeMillis();
+        tarn.write(RequestWriter.single(PROBE, millis, value));
+        long acknowledged = System.nanoTime();
+        String answer = new String(tarn.get(Query.instant(PROBE, millis).path()), UTF_8);
+        if (!answer.contains(",\"" + value + "\"]")) {
+            throw new IOException("an acknowledged sample is missing from " + answer);
+        }
+        return Trial.millisSince(acknowledged);
     }
 }

@@ -30,7 +30,12 @@ final class MemoryScenario {
         long peak = 0;
         try (Workers background = new Workers(1)) {
             background.start(() -> {
+                long begun = System.nanoTime();
                 Sender.send(spool, tarn, 1000.0 * fleet.series() / Fleet.SCRAPE_MILLIS);
+                trial.add(Row.of(
+                        "Taking " + (end - start) / 1000 + " s of scrapes of " + fleet.series() + " new series",
+                        "s",
+                        Trial.millisSince(begun) / 1000));
                 tarn.settle();
                 for (String source : List.of("auto", "lake")) {
                     tarn.get(Query.instant("sum by (job) (rate(node_cpu_seconds_total[2m]))", end)

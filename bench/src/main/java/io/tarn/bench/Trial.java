@@ -19,6 +19,9 @@ final class Trial {
     /** A JVM is measured once it is warm, as a server is: after this many runs, unless they take too long. */
     private static final int WARM_UP_RUNS = 100;
 
+    /** A query that takes this long warms up in its first run. */
+    private static final int SELF_WARMING_MILLIS = 8000;
+
     private static final int MAX_RUNS = 101;
 
     /** What storing some samples took, until the store had settled. */
@@ -90,7 +93,9 @@ final class Trial {
             long start = System.nanoTime();
             answers.add(server.get(query.path()));
             long leastMillis = server instanceof TarnStack ? 4000 : 1000;
-            long mostMillis = server instanceof TarnStack ? 1000L * size.warmUpSeconds() : 1000;
+            long mostMillis = server instanceof TarnStack && millisSince(start) < SELF_WARMING_MILLIS
+                    ? 1000L * size.warmUpSeconds()
+                    : 1000;
             for (int run = 1; millisSince(start) < (run < WARM_UP_RUNS ? mostMillis : leastMillis); run++) {
                 server.get(query.path());
             }

@@ -69,6 +69,10 @@ final class BenchCommand extends Subcommand {
                                 requireNonNull(json.toAbsolutePath().getParent())))) {
             throw new ConfigException("--json " + json + " cannot be written");
         }
+        // A server that is there already would answer in place of ours, and be filled with made-up data.
+        new Ports(firstPort).checkFree();
+        Ports.checkFree(firstPort + Benchmark.PROMETHEUS_OFFSET, "Prometheus");
+        Ports.checkFree(firstPort + Benchmark.VICTORIA_OFFSET, "VictoriaMetrics");
         Path folder = emptyFolder();
         err.println("Working in " + folder);
         Benchmark.Report report = new Benchmark(

@@ -16,6 +16,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.OptionalDouble;
+import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 
 /** A store that runs as a child process, takes remote write, and answers the Prometheus API. */
@@ -26,6 +27,7 @@ public abstract class Server implements AutoCloseable {
     private static final HttpClient CLIENT =
             HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
     private static final Duration PATIENCE = Duration.ofHours(1);
+    private static final Duration SHUT_DOWN = Duration.ofMinutes(2);
     private static final Duration START_UP = Duration.ofMinutes(5);
 
     final Path folder;
@@ -108,7 +110,13 @@ public abstract class Server implements AutoCloseable {
 
     private byte[] call(HttpRequest.Builder builder) throws IOException, InterruptedException {
         HttpRequest request = builder.build();
-        HttpResponse<byte[]> response = CLIENT.send(request, HttpResponse.BodyHandlers.ofByteArray());
+        HttpResponse<byte[]> response;
+        try {
+            response = CLIENT.send(request, HttpResponse.BodyHandlers.ofByteArray());
+        } catch (IOException e) {
+            throw new IOException(
+                    name + " did not answer " + request.uri() + " (" + e + "); see " + folder.resolve("output.log"), e);
+        }
         if (response.statusCode() / 100 != 2) {
             throw new IOException(name + " answered " + response.statusCode() + " to " + request.uri() + ": "
                     + new String(response.body(), UTF_8));
@@ -164,7 +172,10 @@ public abstract class Server implements AutoCloseable {
 
     private void stop() {
         process.destroy();
-        process.onExit().join();
+        process.onExit()
+                .completeOnTimeout(process, SHUT_DOWN.toSeconds(), TimeUnit.SECONDS)
+                .join()
+                .destroyForcibly();
     }
 
     @Override

@@ -58,17 +58,20 @@ public record Ports(int ingest) {
         return ingest + 7;
     }
 
-    void checkFree() throws IOException {
+    public void checkFree() throws IOException {
         for (int i = 0; i < USERS.size(); i++) {
-            try (ServerSocket socket = new ServerSocket()) {
-                socket.setReuseAddress(true);
-                socket.bind(address(ingest + i));
-            } catch (IOException e) {
-                throw new IOException(
-                        "port " + (ingest + i) + ", for " + USERS.get(i)
-                                + ", is in use or not allowed; free it, or choose another --port",
-                        e);
-            }
+            checkFree(ingest + i, USERS.get(i));
+        }
+    }
+
+    public static void checkFree(int port, String user) throws IOException {
+        try (ServerSocket socket = new ServerSocket()) {
+            socket.setReuseAddress(true);
+            socket.bind(address(port));
+        } catch (IOException e) {
+            throw new IOException(
+                    "port " + port + ", for " + user + ", is in use or not allowed; free it, or choose another --port",
+                    e);
         }
     }
 }

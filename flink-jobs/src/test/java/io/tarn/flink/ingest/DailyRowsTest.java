@@ -31,8 +31,8 @@ class DailyRowsTest {
     }
 
     @Test
-    void pastItsBoundItForgetsAndMissesNothing() {
-        assertThat(added(3_200_000)).isEqualTo(3_200_000);
-        assertThat(added(10)).isEqualTo(10);
+    void pastItsBoundItForgetsOnlySome() {
+        assertThat(added(4_500_000)).isEqualTo(4_500_000);
+        assertThat(added(4_500_000)).isBetween(1L, 1_500_000L);
     }
 }

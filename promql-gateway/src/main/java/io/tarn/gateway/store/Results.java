@@ -72,6 +72,11 @@ final class Results {
                 key,
                 steps,
                 bytesOf(key.scan.matchers())
+                        + key.scan
+                                .reduction()
+                                .map(reduction ->
+                                        bytesOfTexts(reduction.grouping().labels()))
+                                .orElse(0L)
                         + steps.result.series().stream()
                                 .mapToLong(series ->
                                         BYTES_PER_ITEM * (2L + series.labels().size())
@@ -85,15 +90,21 @@ final class Results {
                 key,
                 texts,
                 key.search.selectors().stream().mapToLong(Results::bytesOf).sum()
-                        + texts.items.stream()
-                                .mapToLong(item -> BYTES_PER_ITEM + item.length())
-                                .sum());
+                        + bytesOfTexts(key.label.stream().toList())
+                        + bytesOfTexts(texts.items));
+    }
+
+    private static long bytesOfTexts(List<String> texts) {
+        return texts.stream()
+                .mapToLong(text -> BYTES_PER_ITEM + (long) Character.BYTES * text.length())
+                .sum();
     }
 
     /** A pattern holds its compiled form. */
     private static long bytesOf(List<LabelMatcher> matchers) {
         return matchers.stream()
-                .mapToLong(matcher -> BYTES_PER_ITEM * (1L + matcher.value().length()))
+                .mapToLong(matcher -> BYTES_PER_ITEM * (1L + matcher.value().length())
+                        + matcher.name().length())
                 .sum();
     }
 
