@@ -111,6 +111,14 @@ class DifferentialIT {
                     .contains("rollup_1d for");
         }
         assertThat(hourlyRate(test, tenant, "lake")).contains("rollup_1h").doesNotContain("samples for");
+        for (String width : List.of("1h", "1h9s", "2h")) {
+            test.compare(
+                    tenant,
+                    "increase(cancelling[" + width + "])",
+                    new QueryTimes(yesterday - DAY, yesterday + DAY, HOUR),
+                    "lake",
+                    "raw");
+        }
         compareRateIntervals(test, tenant);
 
         // A sender with a wrong clock makes the file's bounds span everything, and no bucket of this tenant dirty.

@@ -10,6 +10,7 @@ import io.tarn.wire.Temporality;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.IntStream;
 
 /** Seeded series and queries that aim at the places where two implementations of PromQL tend to differ. */
 final class Workload {
@@ -71,6 +72,16 @@ final class Workload {
                 addSeries(all, metric, labels);
             }
         }
+        // Its resets add up to 0 in the order of the samples, and to 5 minute by minute.
+        double[] values = {5, 1, 1, 1, 1, 1e100, -1e100, -2e100, 4};
+        long hour = Tier.HOUR.floor(middle - before / 2);
+        all.add(define(
+                "cancelling",
+                Labels.EMPTY,
+                0,
+                IntStream.range(0, values.length)
+                        .mapToObj(i -> Sample.of(hour + 1 + i * SCRAPE, values[i]))
+                        .toList()));
         return all;
     }
 

@@ -25,6 +25,9 @@ public record Summary(
         boolean endsStale) {
     public static final long NO_TIME = Long.MIN_VALUE;
 
+    /** As in SQL: a sum this much smaller than its parts may have lost digits. */
+    public static final double CANCELLATION = 1e-5;
+
     private static final Edge NO_EDGE = new Edge(0, Double.NaN, 0, false);
 
     public static final Summary EMPTY =
@@ -122,6 +125,14 @@ public record Summary(
     /** How much a counter grew from the first sample to the last, across its resets. */
     public double increase() {
         return last.value - first.value + resetSum;
+    }
+
+    /**
+     * Whether negative samples may have all but cancelled the other terms of the increase. The order of adding them then
+     * matters, and summaries add them in another order than samples do.
+     */
+    public boolean increaseMayHaveCancelled() {
+        return min < 0 && Math.abs(isAllDelta() ? sum : increase()) < CANCELLATION * (double) count * -min;
     }
 
     /** Whether the samples are increments, so that their sum is the increase over the whole span. */

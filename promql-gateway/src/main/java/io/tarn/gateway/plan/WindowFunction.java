@@ -34,6 +34,10 @@ public enum WindowFunction {
         return this == SUM_OVER_TIME || this == AVG_OVER_TIME;
     }
 
+    public boolean addsResets() {
+        return this == RATE || this == INCREASE;
+    }
+
     /** Whether it sees stale markers. */
     public boolean isInstant() {
         return this == INSTANT || this == TIMESTAMP;

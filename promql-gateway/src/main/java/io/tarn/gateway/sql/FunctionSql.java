@@ -74,8 +74,10 @@ final class FunctionSql {
                 : Sql.of("reach_before");
         Sql perSecond = scan.function() == WindowFunction.RATE ? Sql.of(" / ({0} / 1e3)", scan.width()) : Sql.of("");
         Sql value = Sql.of("change * ((covered + {0} + reach_after) / covered{1})", before, perSecond);
-        return Sql.of(
-                "SELECT *,\n    {0} AS value\nFROM reaches",
-                counter ? Sql.of("IF(deltas = samples, delta_total{0},\n    {1})", perSecond, value) : value);
+        // As Summary.increaseMayHaveCancelled.
+        Sql checked = Sql.of(
+                "CASE WHEN lowest < 0 AND abs(IF(deltas = samples, delta_total, change)) < 1e-5 * samples * -lowest THEN NULL\n    WHEN deltas = samples THEN delta_total{0}\n    ELSE {1} END",
+                perSecond, value);
+        return Sql.of("SELECT *,\n    {0} AS value\nFROM reaches", counter ? checked : value);
     }
 }

@@ -205,10 +205,15 @@ public final class LakeStorage implements Backend.ExplainableStorage {
                 context,
                 row -> {
                     context.checkRoomFor(rows.incrementAndGet() * SAMPLES_PER_SUMMARY);
-                    unsure.compareAndSet(false, parts.contains(Part.TOTAL) && row.getBoolean("unsure"));
+                    Summary summary = summary(row, parts);
+                    unsure.compareAndSet(
+                            false,
+                            parts.contains(Part.TOTAL)
+                                    ? row.getBoolean("unsure")
+                                    : scan.function().addsResets() && summary.increaseMayHaveCancelled());
                     summaries
                             .computeIfAbsent(Columns.labels(row.getString("labels")), labels -> new HashMap<>())
-                            .put(row.getInt("step"), summary(row, parts));
+                            .put(row.getInt("step"), summary);
                 });
         if (unsure.get() && !hasExpired(scan)) {
             return Optional.empty();

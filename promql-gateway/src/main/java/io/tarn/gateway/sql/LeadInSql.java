@@ -9,7 +9,7 @@ import java.util.Set;
 /** The stage {@code windows} for a {@link LeadIn}. Its rows are right unless one of them is {@code crowded}. */
 final class LeadInSql {
     private static final Sql COLUMNS = Sql.of(
-            "series_hi, series_lo, step, samples, first_millis, first_value, last_millis, last_value,\n    deltas, delta_total, reset_sum");
+            "series_hi, series_lo, step, samples, first_millis, first_value, last_millis, last_value,\n    deltas, delta_total, reset_sum, lowest");
 
     private LeadInSql() {}
 
@@ -55,6 +55,7 @@ final class LeadInSql {
                             IF(is_led, previous_millis, first_millis) AS first_millis,
                             IF(is_led, previous_value, first_value) AS first_value,
                             last_millis, last_value, deltas, delta_total,
+                            IF(is_led AND previous_value < lowest, previous_value, lowest) AS lowest,
                             reset_sum + IF(is_led AND {0}, previous_value, 0) AS reset_sum,
                             crowded
                         FROM (SELECT *, previous_millis > {1} - {2} AS is_led FROM lead_ins)

@@ -55,6 +55,7 @@ enum Part {
             case RATE, INCREASE ->
                 EnumSet.of(
                         SAMPLES,
+                        LOWEST,
                         FIRST_MILLIS,
                         FIRST_VALUE,
                         LAST_MILLIS,

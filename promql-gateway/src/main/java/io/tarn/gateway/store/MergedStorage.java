@@ -31,8 +31,6 @@ import java.util.stream.Stream;
 
 /** One query's reads of the tail and the tables together. */
 final class MergedStorage implements Backend.ExplainableStorage {
-    /** As in SQL: a sum this much smaller than its parts may have lost digits. */
-    private static final double CANCELLATION = 1e-5;
 
     /** Their ids are listed in SQL. */
     private static final int MAX_LATE_SERIES = 5000;
@@ -121,9 +119,12 @@ final class MergedStorage implements Backend.ExplainableStorage {
                 Summary before = earlier.getOrDefault(step, Summary.EMPTY);
                 Summary whole = before.followedBy(
                         Summary.of(samples, 0, samples.indexAfter(scan.ends().time(step))));
-                boolean sound =
-                        Double.isFinite(whole.sum()) && Math.abs(whole.sum()) >= CANCELLATION * Math.abs(before.sum());
-                unsure.compareAndSet(false, scan.function().addsSamples() && !sound);
+                boolean sound = Double.isFinite(whole.sum())
+                        && Math.abs(whole.sum()) >= Summary.CANCELLATION * Math.abs(before.sum());
+                unsure.compareAndSet(
+                        false,
+                        (scan.function().addsSamples() && !sound)
+                                || (scan.function().addsResets() && whole.increaseMayHaveCancelled()));
                 return whole;
             });
         }
