@@ -20,6 +20,7 @@ struct Batch {
   alerts @7 :List(Alert);
 
   symbols @8 :List(Text);  # Only needed for Series.symbolRefs.
+  streams @9 :List(Stream);  # Only needed for LogRecord.stream.
 }
 
 struct Label {
@@ -94,6 +95,12 @@ struct LogRecord {
   target @2 :Text;   # What wrote the record: a logger, a unit or a file.
   message @3 :Text;  # Bytes that are not UTF-8 become U+FFFD.
   attributes @4 :List(Label);
+  stream @5 :UInt32;  # 0 for none, 1 for the first of Batch.streams, and so on.
+}
+
+struct Stream {
+  # Labels that some log records share. They stand over host labels of the same name.
+  labels @0 :List(Label);
 }
 
 enum Severity {

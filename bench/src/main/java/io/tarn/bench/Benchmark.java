@@ -16,7 +16,7 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 
-/** Runs scenarios. Each has fresh peers, and all but the last share one Tarn, as tenants. */
+/** Runs scenarios. Each has fresh peers, and those with peers share one Tarn, as tenants. */
 public final class Benchmark {
     /** The peers' ports, counted from the first. */
     public static final int PROMETHEUS_OFFSET = 8;
@@ -28,7 +28,8 @@ public final class Benchmark {
         DAY,
         MONTH,
         INGEST,
-        MEMORY
+        MEMORY,
+        LOGS
     }
 
     /** All that a run found.
@@ -58,9 +59,12 @@ public final class Benchmark {
     /** Fails if an answer of Tarn's differs from Prometheus's. */
     public Report run(Set<Scenario> scenarios) throws IOException, InterruptedException {
         List<Scenario> compared = scenarios.stream()
-                .filter(scenario -> scenario != Scenario.MEMORY)
+                .filter(scenario -> scenario.compareTo(Scenario.MEMORY) < 0)
                 .sorted()
                 .toList();
+        for (String program : scenarios.contains(Scenario.LOGS) ? LogScenario.PROGRAMS : List.<String>of()) {
+            requireProgram(program);
+        }
         if (!compared.isEmpty()) {
             requireProgram(Prometheus.PROGRAM);
             requireProgram(VictoriaMetrics.PROGRAM);
@@ -74,6 +78,11 @@ public final class Benchmark {
             try (TarnStack tarn =
                     new TarnStack(launcher, folder.resolve("tarn-memory"), port, MemoryScenario.settings(trial.size))) {
                 MemoryScenario.run(trial, tarn);
+            }
+        }
+        if (scenarios.contains(Scenario.LOGS)) {
+            try (TarnStack tarn = new TarnStack(launcher, folder.resolve("tarn-logs"), port, "")) {
+                new LogScenario(trial, tarn, folder.resolve("logs.zst")).run();
             }
         }
         Files.deleteIfExists(trial.spoolFile());

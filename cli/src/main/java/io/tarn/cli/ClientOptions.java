@@ -29,7 +29,8 @@ final class ClientOptions {
     @Option(
             names = "--tenant",
             paramLabel = "NAME",
-            description = "Whose data to read. Without it, PromQL reads the tenant \"default\" and SQL reads all.")
+            description =
+                    "Whose data to read. Without it, SQL reads all, and the other commands the tenant \"default\".")
     private @Nullable String tenant;
 
     Optional<String> tenant() {

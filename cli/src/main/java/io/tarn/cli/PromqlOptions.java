@@ -68,7 +68,8 @@ final class PromqlOptions {
         return parameters;
     }
 
-    private static String absolute(String time, Instant now) {
+    /** A duration means that long ago. */
+    static String absolute(String time, Instant now) {
         return Durations.parse(time).map(ago -> now.minus(ago).toString()).orElse(time);
     }
 }

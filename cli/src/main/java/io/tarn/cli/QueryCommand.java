@@ -44,7 +44,7 @@ final class QueryCommand extends Subcommand {
             out.println(answer);
             return;
         }
-        answer.path("warnings").forEach(warning -> err.println("warning: " + Printable.of(warning.asText())));
+        printWarnings(answer, err);
         answer.path("infos").forEach(info -> err.println("note: " + Printable.of(info.asText())));
         JsonNode result = answer.path("data").path("result");
         String type = answer.path("data").path("resultType").asText();
@@ -60,6 +60,10 @@ final class QueryCommand extends Subcommand {
                 }
             }
         }
+    }
+
+    static void printWarnings(JsonNode answer, PrintWriter err) {
+        answer.path("warnings").forEach(warning -> err.println("warning: " + Printable.of(warning.asText())));
     }
 
     private static void write(RowWriter rows, String series, JsonNode point) throws IOException {

@@ -20,7 +20,8 @@ import picocli.CommandLine.Command;
 /** Parses the command line, and turns each expected failure into one line and an exit status. */
 @Command(
         name = "tarn",
-        description = "A telemetry lakehouse: metrics, logs and alerts in Iceberg tables, behind the Prometheus API.",
+        description =
+                "A telemetry lakehouse: metrics, logs and alerts in Iceberg tables, behind the Prometheus and Loki APIs.",
         mixinStandardHelpOptions = true,
         scope = CommandLine.ScopeType.INHERIT,
         versionProvider = Tarn.Version.class,
@@ -29,6 +30,7 @@ import picocli.CommandLine.Command;
             UpCommand.class,
             QueryCommand.class,
             ExplainCommand.class,
+            LogsCommand.class,
             SqlCommand.class,
             FlushCommand.class,
             MaintainCommand.class,

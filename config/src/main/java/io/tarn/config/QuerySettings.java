@@ -20,7 +20,9 @@ public record QuerySettings(
         int maxQueued,
         Duration lookback,
         Duration subqueryStep,
-        long cacheBytes) {
+        long cacheBytes,
+        int maxLines,
+        int maxStreams) {
     static QuerySettings read(Section section) {
         return new QuerySettings(
                 section.integer("max_length", 65_536, 1, 1 << 19),
@@ -33,6 +35,8 @@ public record QuerySettings(
                 section.integer("max_queued", 100, 0, 10_000),
                 section.duration("lookback", Duration.ofMinutes(5), Duration.ofMillis(1), Duration.ofDays(365)),
                 section.duration("subquery_step", Duration.ofMinutes(1), Duration.ofMillis(1), Duration.ofDays(365)),
-                section.number("cache_bytes", 64L << 20, 0, Long.MAX_VALUE));
+                section.number("cache_bytes", 64L << 20, 0, Long.MAX_VALUE),
+                section.integer("max_lines", 10_000, 1, 1_000_000),
+                section.integer("max_streams", 32, 0, 10_000));
     }
 }

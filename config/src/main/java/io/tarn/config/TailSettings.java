@@ -7,10 +7,11 @@ import java.time.Duration;
  *
  * @param window how far back it reaches while memory allows
  */
-public record TailSettings(Duration window, long maxBytes) {
+public record TailSettings(Duration window, long maxBytes, long maxLogBytes) {
     static TailSettings read(Section section) {
         return new TailSettings(
                 section.duration("window", Duration.ofHours(1), Duration.ZERO, Duration.ofDays(7)),
-                section.number("max_bytes", 256L << 20, 1 << 20, Long.MAX_VALUE));
+                section.number("max_bytes", 256L << 20, 1 << 20, Long.MAX_VALUE),
+                section.number("max_log_bytes", 256L << 20, 1 << 20, Long.MAX_VALUE));
     }
 }

@@ -9,6 +9,7 @@ import com.fasterxml.jackson.core.StreamWriteFeature;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.io.StringWriter;
 import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
@@ -17,11 +18,14 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import java.util.zip.Deflater;
 import java.util.zip.GZIPOutputStream;
+import org.eclipse.jetty.http.HttpException;
 import org.eclipse.jetty.http.HttpHeader;
 import org.eclipse.jetty.io.Content;
 import org.eclipse.jetty.server.Request;
 import org.eclipse.jetty.server.Response;
+import org.eclipse.jetty.util.Callback;
 import org.eclipse.jetty.util.URIUtil;
+import org.eclipse.jetty.websocket.server.ServerWebSocketContainer;
 import org.jspecify.annotations.Nullable;
 
 /** One request and its response. */
@@ -40,9 +44,14 @@ public final class Exchange {
 
     private final Request request;
     private final Response response;
+    private final Callback completion;
+    private final ServerWebSocketContainer sockets;
     private @Nullable Parameters parameters;
+    private boolean upgraded;
 
-    Exchange(Request request, Response response) {
+    Exchange(Request request, Response response, Callback completion, ServerWebSocketContainer sockets) {
+        this.completion = completion;
+        this.sockets = sockets;
         this.request = request;
         this.response = response;
         setHeader("X-Content-Type-Options", "nosniff");
@@ -138,6 +147,49 @@ public final class Exchange {
         JsonGenerator json = JSON.createGenerator(out);
         body.write(json);
         json.close();
+    }
+
+    static String text(JsonBody body) throws IOException {
+        StringWriter text = new StringWriter();
+        try (JsonGenerator json = JSON.createGenerator(text)) {
+            body.write(json);
+        }
+        return text.toString();
+    }
+
+    /** The response is this stream, until the route returns. */
+    public EventStream respondEvents() {
+        response.setStatus(200);
+        setHeader("Content-Type", "text/event-stream");
+        setHeader("Cache-Control", "no-store");
+        // Keeps nginx from holding events back.
+        setHeader("X-Accel-Buffering", "no");
+        setHeader("Connection", "close");
+        request.getConnectionMetaData().getConnection().getEndPoint().setIdleTimeout(Listener.STREAM_STALL.toMillis());
+        return new EventStream(Content.Sink.asOutputStream(response));
+    }
+
+    public boolean asksForWebSocket() {
+        return request.getHeaders().contains(HttpHeader.UPGRADE, "websocket");
+    }
+
+    /** The sender begins once the route has returned. */
+    public void respondWebSocket(WebSocket.Sender sender) {
+        WebSocket socket = new WebSocket(request.getComponents().getExecutor(), sender);
+        try {
+            upgraded = sockets.upgrade((asked, answer, callback) -> socket, request, response, completion);
+        } catch (HttpException.RuntimeException e) {
+            throw new HttpError(400, "the WebSocket handshake is wrong: " + e.getReason());
+        }
+        if (!upgraded) {
+            throw new HttpError(400, "the WebSocket handshake is wrong; it must be of version 13");
+        }
+    }
+
+    void complete() {
+        if (!upgraded) {
+            completion.succeeded();
+        }
     }
 
     private OutputStream open(int status, String contentType) {

@@ -21,11 +21,15 @@ import org.eclipse.jetty.server.handler.ErrorHandler;
 import org.eclipse.jetty.server.handler.GracefulHandler;
 import org.eclipse.jetty.util.Callback;
 import org.eclipse.jetty.util.thread.QueuedThreadPool;
+import org.eclipse.jetty.websocket.server.ServerWebSocketContainer;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** An HTTP server on one address. Closing it lets requests in flight finish. */
 public final class Listener implements AutoCloseable {
+    /** How long the client of a live stream may read nothing. */
+    static final Duration STREAM_STALL = Duration.ofMinutes(5);
+
     private static final Logger LOG = LoggerFactory.getLogger(Listener.class);
     private static final int MAX_HEADER_BYTES = 256 * 1024;
     private static final int MAX_CONNECTIONS = 10_000;
@@ -55,7 +59,9 @@ public final class Listener implements AutoCloseable {
         server.addConnector(connector);
         // A request waits for a thread on its connection, so this bounds that queue as well.
         server.addBean(new NetworkConnectionLimit(MAX_CONNECTIONS, server));
-        server.setHandler(new GracefulHandler(new Dispatcher(router, hasTokens)));
+        ServerWebSocketContainer sockets = ServerWebSocketContainer.ensure(server);
+        sockets.setIdleTimeout(STREAM_STALL);
+        server.setHandler(new GracefulHandler(new Dispatcher(router, hasTokens, sockets)));
         server.setErrorHandler(Listener::writeProtocolError);
         server.setStopTimeout(DRAIN.toMillis());
         try {
@@ -106,8 +112,10 @@ public final class Listener implements AutoCloseable {
     private static final class Dispatcher extends Handler.Abstract {
         private final Router router;
         private final boolean hasTokens;
+        private final ServerWebSocketContainer sockets;
 
-        Dispatcher(Router router, boolean hasTokens) {
+        Dispatcher(Router router, boolean hasTokens, ServerWebSocketContainer sockets) {
+            this.sockets = sockets;
             this.router = router;
             this.hasTokens = hasTokens;
         }
@@ -117,8 +125,9 @@ public final class Listener implements AutoCloseable {
             // Only a wait for the client times out; a route has its own deadline.
             request.addIdleTimeoutListener(timeout -> false);
             try {
-                dispatch(new Exchange(request, response), response);
-                callback.succeeded();
+                Exchange exchange = new Exchange(request, response, callback, sockets);
+                dispatch(exchange, response);
+                exchange.complete();
             } catch (IOException e) {
                 callback.failed(new EofException(e));
             }

@@ -37,6 +37,11 @@ public final class Router {
         return add("GET", path, route).add("HEAD", path, route);
     }
 
+    /** For an answer without end, which HEAD cannot be given. */
+    public Router stream(String path, Route route) {
+        return add("GET", path, route);
+    }
+
     public Router post(String path, Route route) {
         return add("POST", path, route);
     }

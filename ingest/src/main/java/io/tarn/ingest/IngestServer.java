@@ -41,9 +41,11 @@ public final class IngestServer implements AutoCloseable {
 
         Upload batches = new BatchUpload(config.limits(), appender, receipts);
         Upload remoteWrite = new RemoteWriteUpload(config.limits(), appender);
+        Upload loki = new LokiUpload(config.limits(), appender);
         Router router = new Router(IngestServer::writeError)
                 .health(Optional::empty)
                 .post("/ingest/v1/batch", exchange -> admit(exchange, batches))
+                .post("/loki/api/v1/push", exchange -> admit(exchange, loki))
                 .post("/api/v1/write", exchange -> {
                     RemoteWriteUpload.reportWritten(exchange, 0, 0);
                     admit(exchange, remoteWrite);

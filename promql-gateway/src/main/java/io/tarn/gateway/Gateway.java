@@ -25,7 +25,7 @@ public final class Gateway implements AutoCloseable {
                     "gateway",
                     config.gateway().listen(),
                     false,
-                    query.maxConcurrent() + query.maxQueued() + SPARE_THREADS,
+                    query.maxConcurrent() + query.maxQueued() + query.maxStreams() + SPARE_THREADS,
                     Routes.of(store, query));
         } catch (IOException e) {
             store.close();
@@ -39,6 +39,7 @@ public final class Gateway implements AutoCloseable {
 
     @Override
     public void close() {
+        store.endStreams();
         listener.close();
         store.close();
     }

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.ObjectMapper;
 import io.tarn.cli.stack.Ports;
 import io.tarn.gateway.Gateway;
 import io.tarn.gateway.syntax.QueryTimes;
@@ -77,6 +78,17 @@ record Tenant(String name, int ingestPort, int gatewayPort) {
                 headers);
     }
 
+    Answer push(byte[] body, String... headers) throws IOException, InterruptedException {
+        return upload("/loki/api/v1/push", body, Map.of("Content-Type", "application/json"), headers);
+    }
+
+    /** Pushes one stream, which must be accepted. Each value is a time in quotes, a line, and perhaps metadata. */
+    void push(Map<String, String> labels, List<? extends List<?>> values) throws IOException, InterruptedException {
+        Answer answer = push(new ObjectMapper()
+                .writeValueAsBytes(Map.of("streams", List.of(Map.of("stream", labels, "values", values)))));
+        assertThat(answer.status()).as(answer.body()).isEqualTo(204);
+    }
+
     private Answer upload(String path, byte[] body, Map<String, String> usual, String... headers)
             throws IOException, InterruptedException {
         HttpRequest.Builder request = HttpRequest.newBuilder(
@@ -127,7 +139,7 @@ record Tenant(String name, int ingestPort, int gatewayPort) {
         return all.toArray();
     }
 
-    private static String form(Object... parameters) {
+    static String form(Object... parameters) {
         return IntStream.range(0, parameters.length / 2)
                 .mapToObj(i -> URLEncoder.encode("" + parameters[2 * i], UTF_8) + "="
                         + URLEncoder.encode("" + parameters[2 * i + 1], UTF_8))

@@ -7,10 +7,4 @@ import java.util.List;
  *
  * @param hostLabels added to every series, log record and alert; a series' own label of the same name stands
  */
-public record Batch(BatchKey key, Labels hostLabels, List<Series> series, List<LogRecord> logs, List<Alert> alerts) {
-    /** The {@code host} label, or else the agent's id. */
-    public String host() {
-        String host = hostLabels.get("host");
-        return host.isEmpty() ? key.agentId() : host;
-    }
-}
+public record Batch(BatchKey key, Labels hostLabels, List<Series> series, List<LogRecord> logs, List<Alert> alerts) {}

@@ -15,7 +15,7 @@ public final class BatchContent {
         digest.add(batch.logs().size());
         for (LogRecord log : batch.logs()) {
             digest.add(log.timeNanos()).add(log.severity().label()).add(log.target());
-            digest.add(log.message()).add(log.attributes());
+            digest.add(log.message()).add(log.attributes()).add(log.stream());
         }
         digest.add(batch.alerts().size());
         for (Alert alert : batch.alerts()) {

@@ -114,6 +114,17 @@ public final class Labels implements Comparable<Labels> {
         return "";
     }
 
+    /** The value of the first of these labels that is there, or the empty string. */
+    public String firstOf(List<String> names) {
+        for (String name : names) {
+            String value = get(name);
+            if (!value.isEmpty()) {
+                return value;
+            }
+        }
+        return "";
+    }
+
     /** Sets a label; an empty value removes it. */
     public Labels with(String name, String value) {
         if (value.isEmpty()) {

@@ -1,6 +1,7 @@
 package io.tarn.wire;
 
 import java.util.Locale;
+import java.util.Optional;
 
 /** How serious a log record is, least first. */
 public enum Severity {
@@ -15,5 +16,20 @@ public enum Severity {
     /** The name in tables and APIs. */
     public String label() {
         return name().toLowerCase(Locale.ROOT);
+    }
+
+    /** From the names that loggers and syslog use, in any letter case. */
+    public static Optional<Severity> parse(String name) {
+        return Optional.ofNullable(
+                switch (name.toLowerCase(Locale.ROOT)) {
+                    case "unknown" -> UNKNOWN;
+                    case "trace", "trc" -> TRACE;
+                    case "debug", "dbg" -> DEBUG;
+                    case "info", "inf", "information", "informational", "notice" -> INFO;
+                    case "warn", "wrn", "warning" -> WARN;
+                    case "error", "err", "eror", "severe" -> ERROR;
+                    case "critical", "crit", "fatal", "panic", "alert", "emerg", "emergency" -> CRITICAL;
+                    default -> null;
+                });
     }
 }

@@ -93,6 +93,13 @@ public abstract class Server implements AutoCloseable {
                 .POST(HttpRequest.BodyPublishers.ofByteArray(body)));
     }
 
+    /** By Loki's protocol. */
+    public void push(byte[] json) throws IOException, InterruptedException {
+        call(request(writePort, "/loki/api/v1/push")
+                .header("Content-Type", "application/json")
+                .POST(HttpRequest.BodyPublishers.ofByteArray(json)));
+    }
+
     /** The path may have parameters. */
     public byte[] get(String path) throws IOException, InterruptedException {
         return call(request(queryPort, path));

@@ -170,6 +170,7 @@ final class Components {
         long heapMebibytes = 1536
                 + (role.equals("gateway")
                         ? (2 * config.config().tail().maxBytes()
+                                        + 2 * config.config().tail().maxLogBytes()
                                         + config.config().query().cacheBytes())
                                 >> 20
                         : 0);

@@ -3,17 +3,15 @@ package io.tarn.flink.ingest;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.tarn.flink.files.RowLayout;
+import io.tarn.iceberg.rows.Event;
 import io.tarn.iceberg.rows.Family;
 import io.tarn.iceberg.rows.FlatSeries;
 import io.tarn.iceberg.rows.Rejection;
 import io.tarn.iceberg.tables.TableDefinitions;
-import io.tarn.wire.Alert;
-import io.tarn.wire.Batch;
 import io.tarn.wire.BatchKey;
 import io.tarn.wire.Exemplar;
 import io.tarn.wire.Hash128;
 import io.tarn.wire.Labels;
-import io.tarn.wire.LogRecord;
 import io.tarn.wire.RecordKey;
 import io.tarn.wire.Sample;
 import java.util.ArrayList;
@@ -41,7 +39,8 @@ final class RecordRows {
     private final StringData topicId;
     private final Integer partition;
     private final Long offset;
-    private final Map<String, StringData> metrics = new HashMap<>();
+    private final Map<String, StringData> texts = new HashMap<>();
+    private final Map<Labels, MapData> streams = new HashMap<>();
 
     RecordRows(TopicRecord record, RecordKey sender, String topicId) {
         this.record = record;
@@ -53,7 +52,7 @@ final class RecordRows {
     }
 
     void samples(FlatSeries series, Hash128 id, Consumer<RowData> out) {
-        StringData metric = metrics.computeIfAbsent(series.metric(), RecordRows::text);
+        StringData metric = shared(series.metric());
         Long high = id.high();
         Long low = id.low();
         TimestampData start = RowLayout.startTime(series.startTimeMillis());
@@ -107,41 +106,36 @@ final class RecordRows {
                 offset);
     }
 
-    RowData log(Batch batch, int ordinal) {
-        LogRecord log = batch.logs().get(ordinal);
-        return event(
-                batch,
-                ordinal,
-                log.timeNanos(),
-                log.attributes(),
-                log.severity().label(),
-                log.target(),
-                log.message());
+    RowData log(Event log) {
+        return event(log, log.level(), log.source(), log.message());
     }
 
-    RowData alert(Batch batch, int ordinal) {
-        Alert alert = batch.alerts().get(ordinal);
-        return event(
-                batch,
-                ordinal,
-                alert.timeNanos(),
-                alert.attributes(),
-                alert.name(),
-                alert.state().label());
+    RowData alert(Event alert) {
+        return event(alert, alert.source(), alert.level());
     }
 
-    private RowData event(Batch batch, int ordinal, long nanos, Labels attributes, String... ownColumns) {
+    private RowData event(Event event, String... ownColumns) {
+        long nanos = event.timeNanos();
         int belowMicro = Math.floorMod(nanos, NANOS_PER_MICRO);
         TimestampData time = TimestampData.fromEpochMillis(
                 Math.floorDiv(nanos, NANOS_PER_MILLI), (int) Math.floorMod(nanos, NANOS_PER_MILLI) - belowMicro);
-        List<Object> fields = new ArrayList<>(List.of(tenant, time, belowMicro, text(batch.host())));
+        List<Object> fields = new ArrayList<>(List.of(tenant, time, belowMicro, shared(event.host())));
         for (String column : ownColumns) {
             fields.add(text(column));
         }
-        BatchKey key = batch.key();
-        Collections.addAll(fields, map(attributes), map(batch.hostLabels()), text(key.agentId()), text(key.bootId()));
-        Collections.addAll(fields, key.seqStart(), key.seqEnd(), ordinal, topicId, partition, offset);
+        BatchKey key = event.batch();
+        Collections.addAll(
+                fields,
+                map(event.attributes()),
+                streams.computeIfAbsent(event.labels(), RecordRows::map),
+                shared(key.agentId()),
+                shared(key.bootId()));
+        Collections.addAll(fields, key.seqStart(), key.seqEnd(), event.ordinal(), topicId, partition, offset);
         return GenericRowData.of(fields.toArray());
+    }
+
+    private StringData shared(String text) {
+        return texts.computeIfAbsent(text, RecordRows::text);
     }
 
     RowData quarantine(Rejection rejection) {

@@ -1,6 +1,7 @@
 package io.tarn.flink.ingest;
 
 import io.tarn.flink.progress.StartingPoint;
+import io.tarn.iceberg.rows.Event;
 import io.tarn.iceberg.rows.Family;
 import io.tarn.iceberg.rows.FlatSeries;
 import io.tarn.iceberg.rows.Flattener;
@@ -48,12 +49,12 @@ final class Splitter {
                 Flattener.flatten(batch.hostLabels(), series).forEach(flat -> splitSeries(flat, tenant, rows, lacking));
             }
             for (int i = 0; lacking.contains(LakeTable.LOGS) && i < batch.logs().size(); i++) {
-                out.accept(LakeTable.LOGS, rows.log(batch, i));
+                out.accept(LakeTable.LOGS, rows.log(Event.ofLog(batch, i)));
             }
             for (int i = 0;
                     lacking.contains(LakeTable.ALERTS) && i < batch.alerts().size();
                     i++) {
-                out.accept(LakeTable.ALERTS, rows.alert(batch, i));
+                out.accept(LakeTable.ALERTS, rows.alert(Event.ofAlert(batch, i)));
             }
         });
     }

@@ -15,6 +15,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.time.LocalDate;
+import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -22,10 +23,13 @@ import java.util.Optional;
 import java.util.Set;
 import org.apache.iceberg.data.GenericRecord;
 import org.apache.iceberg.data.Record;
+import org.apache.iceberg.types.Types;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class RetentionTest {
     private static final long DAY = 86_400_000;
@@ -144,5 +148,37 @@ class RetentionTest {
         assertThat(retention(series, "", 10_000 * DAY).apply().rows()).isZero();
         assertThat(retention(series, settings, 760 * DAY).apply().rows()).isZero();
         assertThat(retention(series, settings, 761 * DAY).apply().rows()).isEqualTo(1);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"LOGS, '', 1", "ALERTS, '', 3", "ALERTS, retention.alerts = \"31d\", 2"})
+    void logsAndAlertsAreCompactedAndGoByTheDay(LakeTable name, String settings, int daysLeft) throws Exception {
+        TableDefinition table = TableDefinitions.of(name);
+        List<Record> rows = new ArrayList<>();
+        for (int i = 0; i < 6; i++) {
+            Record row = GenericRecord.create(table.schema());
+            for (Types.NestedField column : table.schema().columns()) {
+                row.setField(
+                        column.name(),
+                        column.isOptional()
+                                ? null
+                                : switch (column.type().typeId()) {
+                                    case TIMESTAMP ->
+                                        Instant.ofEpochMilli(i / 2 * DAY).atOffset(ZoneOffset.UTC);
+                                    case INTEGER -> (Object) 0;
+                                    case LONG -> (Object) 0L;
+                                    case MAP -> Map.of("k", "v");
+                                    default -> "t";
+                                });
+            }
+            rows.add(row);
+        }
+        lake.checkpoint(name, rows);
+        assertThat(lake.compact(table, 1 << 20)).isEqualTo(3);
+        retention(table, settings, 32 * DAY + 1000).apply();
+        assertThat(lake.rows(table))
+                .map(LocalLake::millis)
+                .hasSize(daysLeft)
+                .allMatch(millis -> millis >= (3 - daysLeft) * DAY);
     }
 }

@@ -171,13 +171,16 @@ public final class TableDefinitions {
     private static Columns event(Columns columns) {
         return columns.required("time", TIME, "In whole microseconds")
                 .required("nanos", INT, "Nanoseconds to add to time, from 0 to 999")
-                .required("host", TEXT, "The host label, or else the agent's id");
+                .required("host", TEXT, "The host label, or else the agent's id or a shipper's label of like meaning");
     }
 
     private static Columns eventOrigin(Columns columns) {
         return columns.map("attributes", "The record's own attributes")
-                .map("labels", "The batch's host labels")
-                .required("agent_id", TEXT, "With the next three columns, the batch's key")
+                .map("labels", "The batch's host labels, with the stream's")
+                .required(
+                        "agent_id",
+                        TEXT,
+                        "With the next three columns, the batch's key; empty for a line from Loki push")
                 .required("boot_id", TEXT, "Part of the batch's key")
                 .required("seq_start", LONG, "Part of the batch's key")
                 .required("seq_end", LONG, "Part of the batch's key")

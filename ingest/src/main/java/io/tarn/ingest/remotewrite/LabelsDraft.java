@@ -1,5 +1,6 @@
 package io.tarn.ingest.remotewrite;
 
+import io.tarn.ingest.body.WireText;
 import io.tarn.wire.BatchRules;
 import io.tarn.wire.InvalidBatchException;
 import io.tarn.wire.Labels;

@@ -1,5 +1,7 @@
 package io.tarn.ingest.remotewrite;
 
+import io.tarn.ingest.body.Fields;
+import io.tarn.ingest.body.WireText;
 import io.tarn.wire.InvalidBatchException;
 import io.tarn.wire.Limit;
 import java.io.IOException;

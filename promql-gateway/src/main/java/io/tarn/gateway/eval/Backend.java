@@ -1,5 +1,7 @@
 package io.tarn.gateway.eval;
 
+import io.tarn.gateway.eval.logs.EventReader;
+import io.tarn.gateway.eval.logs.Live;
 import io.tarn.gateway.plan.Grid;
 import io.tarn.gateway.plan.Scan;
 import io.tarn.gateway.plan.Selection;
@@ -61,6 +63,10 @@ public interface Backend {
     ExplainableStorage storage(Source source, QueryContext context);
 
     Directory directory(Source source, QueryContext context);
+
+    EventReader events(Source source, QueryContext context);
+
+    Live live();
 
     /** Returns once all that was acknowledged before the call is committed to the tables. */
     void flush(QueryContext context);

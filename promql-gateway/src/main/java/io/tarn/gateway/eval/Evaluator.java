@@ -9,6 +9,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.Function;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.Stream;
 
@@ -17,8 +18,11 @@ public final class Evaluator {
     private final QueryTimes times;
     private final QueryContext context;
     private final RangeEvaluator ranges;
+    private final Function<Plan.LogRead, List<StepSeries>> logs;
 
-    private Evaluator(QueryTimes times, Storage storage, QueryContext context) {
+    private Evaluator(
+            QueryTimes times, Storage storage, Function<Plan.LogRead, List<StepSeries>> logs, QueryContext context) {
+        this.logs = logs;
         this.times = times;
         this.context = context;
         this.ranges = new RangeEvaluator(this, storage, context);
@@ -26,7 +30,24 @@ public final class Evaluator {
 
     /** A range query's series are in label order; an instant query's are in the order that its functions give. */
     public static QueryResult evaluate(Plan plan, QueryTimes times, Storage storage, QueryContext context) {
-        Evaluator evaluator = new Evaluator(times, storage, context);
+        return evaluate(
+                plan,
+                times,
+                storage,
+                read -> {
+                    throw new IllegalArgumentException("PromQL reads no logs");
+                },
+                context);
+    }
+
+    /** For a plan that may read logs. */
+    public static QueryResult evaluate(
+            Plan plan,
+            QueryTimes times,
+            Storage storage,
+            Function<Plan.LogRead, List<StepSeries>> logs,
+            QueryContext context) {
+        Evaluator evaluator = new Evaluator(times, storage, logs, context);
         Grid grid = Grid.of(times);
         if (plan instanceof Plan.Text text) {
             return new QueryResult.Text(text.value());
@@ -59,6 +80,9 @@ public final class Evaluator {
     private List<StepSeries> compute(Plan plan, Grid grid) {
         if (plan instanceof Plan.Read read) {
             return ranges.read(read, grid);
+        }
+        if (plan instanceof Plan.LogRead read) {
+            return logs.apply(read);
         }
         if (plan instanceof Plan.Call call) {
             return call(call, grid);

@@ -92,6 +92,9 @@ public final class QueryContext implements AutoCloseable {
         try (Registration unused = onCancel(() -> stop.complete(true))) {
             CompletableFuture.anyOf(work, stop).join();
         } catch (CompletionException e) {
+            if (e.getCause() instanceof Error error) {
+                throw error;
+            }
             throw e.getCause() instanceof RuntimeException cause ? cause : e;
         }
         check();

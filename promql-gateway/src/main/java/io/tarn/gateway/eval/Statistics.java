@@ -6,11 +6,11 @@ import java.util.Arrays;
 import java.util.stream.DoubleStream;
 
 /** Statistics of the first {@code count} values of an array, which they may reorder. */
-final class Statistics {
+public final class Statistics {
     private Statistics() {}
 
     /** Interpolates between neighbors, with NaN as the smallest value. */
-    static double quantile(double quantile, double[] values, int count) {
+    public static double quantile(double quantile, double[] values, int count) {
         if (!isValidQuantile(quantile)) {
             return quantileOutOfRange(quantile);
         }
@@ -45,7 +45,7 @@ final class Statistics {
     }
 
     /** Of the whole population, by Welford's method, which gives exactly 0 for equal values. */
-    static double variance(double[] values, int count) {
+    public static double variance(double[] values, int count) {
         CompensatedSum mean = new CompensatedSum();
         CompensatedSum squares = new CompensatedSum();
         for (int i = 0; i < count; i++) {

@@ -18,6 +18,7 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
+import java.util.function.BiFunction;
 
 /** What every route of the API shares: the tenant, the deadline, the limit on concurrency, and the envelope. */
 final class Api {
@@ -25,6 +26,13 @@ final class Api {
     interface Endpoint {
         Exchange.JsonBody answer(ApiRequest request, QueryContext context);
     }
+
+    /** What is done with a result while its query still has its turn. */
+    private interface Finish<T> {
+        void with(T result, QueryContext context) throws IOException;
+    }
+
+    static final String TOO_COMPLEX = "a regular expression in the query is too complex";
 
     private static final int STATUS_CLIENT_GONE = 499;
 
@@ -48,15 +56,50 @@ final class Api {
 
     /** A route that waits for its turn, and keeps it until its answer is sent. */
     Route query(Endpoint endpoint) {
-        return exchange -> serve(exchange, settings.timeout(), true, endpoint);
+        return answering(settings.timeout(), true, withStatus(endpoint));
+    }
+
+    /** As {@link #query}, for an answer without {@code status}. */
+    Route bareQuery(Endpoint endpoint) {
+        return answering(settings.timeout(), true, endpoint);
+    }
+
+    /** Does some work as a query, for a route that goes on without a turn. Empty if it failed, which the client has been told. */
+    <T> Optional<T> prepare(Exchange exchange, BiFunction<ApiRequest, QueryContext, T> work) throws IOException {
+        return serve(exchange, settings.timeout(), true, work, (result, context) -> {});
     }
 
     /** A route that only waits, and so takes no turn from the queries. */
     Route waiting(Endpoint endpoint) {
-        return exchange -> serve(exchange, RunRequest.LIFETIME, false, endpoint);
+        return answering(RunRequest.LIFETIME, false, withStatus(endpoint));
     }
 
-    private void serve(Exchange exchange, Duration longest, boolean takesTurn, Endpoint endpoint) throws IOException {
+    private static Endpoint withStatus(Endpoint endpoint) {
+        return (request, context) -> {
+            Exchange.JsonBody fields = endpoint.answer(request, context);
+            return json -> {
+                json.writeStringField("status", "success");
+                fields.write(json);
+            };
+        };
+    }
+
+    private Route answering(Duration longest, boolean takesTurn, Endpoint endpoint) {
+        return exchange -> serve(
+                exchange,
+                longest,
+                takesTurn,
+                endpoint::answer,
+                (fields, context) -> exchange.respondJson(200, json -> writeSuccess(json, fields, context)));
+    }
+
+    private <T> Optional<T> serve(
+            Exchange exchange,
+            Duration longest,
+            boolean takesTurn,
+            BiFunction<ApiRequest, QueryContext, T> work,
+            Finish<T> finish)
+            throws IOException {
         String tenant = Tokens.NONE.identify(exchange).tenant();
         ApiRequest request = new ApiRequest(exchange.parameters(), exchange.pathSegments(), settings);
         if (!admitted.tryAcquire()) {
@@ -68,15 +111,16 @@ final class Api {
                 tenant,
                 settings,
                 Collections.min(List.of(longest, request.duration("timeout").orElse(settings.timeout()))))) {
-            Exchange.JsonBody fields;
+            T result;
             try (DisconnectWatch unused = exchange.watchForDisconnect(context::cancel)) {
                 while (takesTurn && !hasTurn) {
                     context.check();
                     hasTurn = running.tryAcquire(100, TimeUnit.MILLISECONDS);
                 }
-                fields = endpoint.answer(request, context);
+                result = work.apply(request, context);
             }
-            exchange.respondJson(200, json -> writeSuccess(json, fields, context));
+            finish.with(result, context);
+            return Optional.of(result);
         } catch (QueryException e) {
             writeError(
                     exchange,
@@ -85,7 +129,7 @@ final class Api {
                     String.valueOf(e.getMessage()));
         } catch (StackOverflowError e) {
             // RE2/J recurses along a pattern as it matches.
-            writeError(exchange, 422, "execution", "a regular expression in the query is too complex");
+            writeError(exchange, 422, "execution", TOO_COMPLEX);
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
             throw new HttpError(503, "the gateway is stopping");
@@ -93,12 +137,12 @@ final class Api {
             running.release(hasTurn ? 1 : 0);
             admitted.release();
         }
+        return Optional.empty();
     }
 
     private static void writeSuccess(JsonGenerator json, Exchange.JsonBody fields, QueryContext context)
             throws IOException {
         json.writeStartObject();
-        json.writeStringField("status", "success");
         fields.write(json);
         if (!context.warnings().isEmpty()) {
             Json.texts(json, "warnings", context.warnings());
@@ -130,6 +174,11 @@ final class Api {
     }
 
     private static void writeError(Exchange exchange, int status, String type, String message) throws IOException {
+        if (exchange.pathSegments().indexOf("loki") == 0) {
+            // Grafana's Loki data source shows the body as it is.
+            exchange.respondText(status, message);
+            return;
+        }
         exchange.respondJson(status, json -> {
             json.writeStartObject();
             json.writeStringField("status", "error");

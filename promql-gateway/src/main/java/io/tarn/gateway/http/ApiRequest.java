@@ -13,14 +13,18 @@ import io.tarn.gateway.syntax.SyntaxException;
 import io.tarn.http.Parameters;
 import io.tarn.wire.InvalidBatchException;
 import java.time.Duration;
+import java.time.Instant;
 import java.time.OffsetDateTime;
 import java.time.format.DateTimeParseException;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** A request's parameters, read as the Prometheus API spells them. A bad one is a 400 that names it. */
@@ -48,6 +52,11 @@ final class ApiRequest {
 
     Optional<String> text(String name) {
         return parameters.first(name);
+    }
+
+    /** Every value that is not empty. */
+    Set<String> texts(String name) {
+        return parameters.all(name).stream().filter(text -> !text.isEmpty()).collect(Collectors.toSet());
     }
 
     String requiredText(String name) {
@@ -86,13 +95,18 @@ final class ApiRequest {
         if (far.matches()) {
             return far.group(1).isEmpty() ? Double.MAX_VALUE : -Double.MAX_VALUE;
         }
+        return parseInstant(text)
+                .map(time -> 1000.0 * (double) time.getEpochSecond() + TimeUnit.NANOSECONDS.toMillis(time.getNano()))
+                .orElse(Double.NaN);
+    }
+
+    static Optional<Instant> parseInstant(String text) {
         try {
             // A plus sign that was not escaped arrives as a space.
-            return (double) OffsetDateTime.parse(text.replaceFirst(" (?=\\d\\d:\\d\\d$)", "+"))
-                    .toInstant()
-                    .toEpochMilli();
-        } catch (DateTimeParseException | ArithmeticException e) {
-            return Double.NaN;
+            return Optional.of(OffsetDateTime.parse(text.replaceFirst(" (?=\\d\\d:\\d\\d$)", "+"))
+                    .toInstant());
+        } catch (DateTimeParseException e) {
+            return Optional.empty();
         }
     }
 
@@ -121,6 +135,15 @@ final class ApiRequest {
                     return (int) Math.min(Long.parseLong(text), Integer.MAX_VALUE - 1);
                 })
                 .filter(limit -> limit > 0);
+    }
+
+    /** How many lines an answer may have. */
+    int lineLimit(String name, int usual) {
+        int limit = limit(name).orElse(Math.min(usual, settings.maxLines()));
+        if (limit > settings.maxLines()) {
+            throw invalid(name, "it may be " + settings.maxLines() + " at most (query.max_lines)");
+        }
+        return limit;
     }
 
     /** False where it is missing. */
@@ -154,6 +177,10 @@ final class ApiRequest {
     Expression query(QueryTimes times) {
         String query = requiredText("query");
         return parsed("query", query.length(), () -> Parser.parse(query, times, settings.maxDepth()));
+    }
+
+    Expression logQl(String name, String query, QueryTimes times) {
+        return parsed(name, query.length(), () -> Parser.parseLogQl(query, times, settings.maxDepth()));
     }
 
     List<List<LabelMatcher>> selectors() {

@@ -69,6 +69,10 @@ final class QueryEndpoints {
         long step = request.duration("step")
                 .orElseThrow(() -> ApiRequest.invalid("step", "it is missing"))
                 .toMillis();
+        return rangeTimes(start, end, step, settings);
+    }
+
+    static QueryTimes rangeTimes(long start, long end, long step, QuerySettings settings) {
         if (end < start) {
             throw ApiRequest.invalid("end", "it must not be before start");
         }
@@ -101,7 +105,11 @@ final class QueryEndpoints {
     private Exchange.JsonBody run(ApiRequest request, QueryTimes times, QueryContext context) {
         Optional<Integer> limit = request.limit("limit");
         Plan plan = plan(request, times, context.settings());
-        QueryResult result = Evaluator.evaluate(plan, times, storage(request, context), context);
+        return answer(Evaluator.evaluate(plan, times, storage(request, context), context), times, limit, context);
+    }
+
+    static Exchange.JsonBody answer(
+            QueryResult result, QueryTimes times, Optional<Integer> limit, QueryContext context) {
         if (result instanceof QueryResult.Scalar scalar) {
             return result("scalar", json -> Json.point(json, times.start(), Json.value(scalar.value())));
         }
@@ -119,7 +127,7 @@ final class QueryEndpoints {
     }
 
     /** The type comes first, because clients parse as they read. */
-    private static Exchange.JsonBody result(String type, Exchange.JsonBody result) {
+    static Exchange.JsonBody result(String type, Exchange.JsonBody result) {
         return Api.data(json -> {
             json.writeStartObject();
             json.writeStringField("resultType", type);

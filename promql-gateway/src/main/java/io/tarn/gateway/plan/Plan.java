@@ -3,6 +3,7 @@ package io.tarn.gateway.plan;
 import io.tarn.gateway.syntax.Aggregator;
 import io.tarn.gateway.syntax.BinaryOperator;
 import io.tarn.gateway.syntax.Builtin;
+import io.tarn.gateway.syntax.Expression;
 import io.tarn.gateway.syntax.Grouping;
 import io.tarn.gateway.syntax.LabelMatcher;
 import io.tarn.gateway.syntax.Matching;
@@ -23,6 +24,9 @@ public sealed interface Plan {
      * @param pinned whether {@code @} fixes the one window that every step shares
      */
     record Read(Scan scan, boolean pinned) implements Plan {}
+
+    /** A function of the log lines in the windows that end at these times. */
+    record LogRead(Expression.LogRange range, Grid ends) implements Plan {}
 
     /** The windows {@code (end - width, end]} of a range vector, which a function above it goes through. */
     sealed interface Range extends Plan {

@@ -5,6 +5,7 @@ import io.tarn.gateway.syntax.Builtin;
 import io.tarn.gateway.syntax.Expression;
 import io.tarn.gateway.syntax.Grouping;
 import io.tarn.gateway.syntax.LabelMatcher;
+import io.tarn.gateway.syntax.LogFunction;
 import io.tarn.gateway.syntax.QueryTimes;
 import io.tarn.gateway.syntax.ValueType;
 import io.tarn.wire.Labels;
@@ -63,6 +64,9 @@ public final class Planner {
         if (expression instanceof Expression.Subquery subquery) {
             return subquery(subquery, grid);
         }
+        if (expression instanceof Expression.LogRange range) {
+            return logRange(range, grid);
+        }
         List<Plan> inputs = new ArrayList<>();
         int sensitive =
                 expression instanceof Expression.Call call && Pushdown.comparesNeighbors(call.function()) ? 1 : 0;
@@ -88,6 +92,15 @@ public final class Planner {
         return shift.at().isPresent()
                 ? new Grid(shift.at().getAsLong() - shift.offset(), 1, 1)
                 : new Grid(grid.start() - shift.offset(), grid.step(), grid.count());
+    }
+
+    private static Plan logRange(Expression.LogRange range, Grid grid) {
+        Grid ends = new Grid(grid.start() - range.offset(), grid.step(), grid.count());
+        return range.function() == LogFunction.ABSENT_OVER_TIME
+                ? new Plan.Absent(
+                        pinnedLabels(range.query().selector()),
+                        new Plan.LogRead(range.groupedBy(new Grouping(false, List.of())), ends))
+                : new Plan.LogRead(range, ends);
     }
 
     /** A subquery's steps are multiples of its resolution, wherever the outer query starts. */
@@ -136,17 +149,20 @@ public final class Planner {
     /** The result has the labels that a selector pins down. Only whether there is any series matters, so they are counted. */
     private static Plan absent(Expression.Call call, Plan input) {
         Expression argument = call.arguments().get(0);
-        Labels labels = Labels.EMPTY;
-        if (argument instanceof Expression.Selector || argument instanceof Expression.RangeSelector) {
-            Set<String> seen = new HashSet<>(Set.of(Labels.METRIC_NAME));
-            for (LabelMatcher matcher : argument.selectors().get(0)) {
-                boolean pins = matcher.operator() == LabelMatcher.Operator.EQUAL && seen.add(matcher.name());
-                labels = labels.with(matcher.name(), pins ? matcher.value() : "");
-            }
-        }
+        boolean isSelector = argument instanceof Expression.Selector || argument instanceof Expression.RangeSelector;
         return new Plan.Absent(
-                labels,
+                isSelector ? pinnedLabels(argument.selectors().get(0)) : Labels.EMPTY,
                 Pushdown.aggregation(Aggregator.COUNT, new Grouping(false, List.of()), List.of(input))
                         .orElse(input));
+    }
+
+    private static Labels pinnedLabels(List<LabelMatcher> selector) {
+        Labels labels = Labels.EMPTY;
+        Set<String> seen = new HashSet<>(Set.of(Labels.METRIC_NAME));
+        for (LabelMatcher matcher : selector) {
+            boolean pins = matcher.operator() == LabelMatcher.Operator.EQUAL && seen.add(matcher.name());
+            labels = labels.with(matcher.name(), pins ? matcher.value() : "");
+        }
+        return labels;
     }
 }

@@ -32,6 +32,12 @@ final class Pushdown {
     }
 
     static Optional<Plan> aggregation(Aggregator operator, Grouping grouping, List<Plan> arguments) {
+        if (operator == Aggregator.SUM
+                && arguments.get(0) instanceof Plan.LogRead read
+                && read.range().function().adds()
+                && read.range().grouping().isEmpty()) {
+            return Optional.of(new Plan.LogRead(read.range().groupedBy(grouping), read.ends()));
+        }
         Optional<Reduction> reduction = Reduction.of(operator, grouping);
         return reduction
                 .flatMap(found -> unreduced(arguments.get(0)))

@@ -33,31 +33,37 @@ final class SeriesFilters {
             }
         }
         for (LabelMatcher pattern : patterns) {
-            filter = filter.and(pattern.name(), oneOf(pattern.name(), passingValues(pattern, filter, range), true));
+            filter = filter.and(
+                    pattern.name(),
+                    oneOf(SeriesFilter.valueOf(pattern.name()), passingValues(pattern, filter, range), true));
         }
         return filter;
     }
 
     /** Empty where the matcher cannot be stated without a look at the data. */
     static Optional<Sql> translate(LabelMatcher matcher) {
+        return translate(matcher, SeriesFilter.valueOf(matcher.name()));
+    }
+
+    /** With the label's value, or empty text, from this expression. */
+    static Optional<Sql> translate(LabelMatcher matcher, Sql value) {
         return matcher.listedValues()
-                .map(values -> oneOf(matcher.name(), values, matcher.isPositive()))
+                .map(values -> oneOf(value, values, matcher.isPositive()))
                 .or(() -> switch (matcher.value()) {
                     case ".*" -> Optional.of(matcher.isPositive() ? Sql.TRUE : Sql.FALSE);
-                    case ".+" -> Optional.of(oneOf(matcher.name(), Set.of(""), !matcher.isPositive()));
-                    default -> LikePatterns.of(matcher.value()).map(patterns -> like(matcher, patterns));
+                    case ".+" -> Optional.of(oneOf(value, Set.of(""), !matcher.isPositive()));
+                    default -> LikePatterns.of(matcher.value()).map(patterns -> like(matcher, value, patterns));
                 });
     }
 
-    private static Sql like(LabelMatcher matcher, List<String> patterns) {
+    private static Sql like(LabelMatcher matcher, Sql value, List<String> patterns) {
         Sql any = Sql.or(patterns.stream()
-                .map(pattern -> Sql.of("{0} LIKE {1} ESCAPE '\\'", SeriesFilter.valueOf(matcher.name()), pattern))
+                .map(pattern -> Sql.of("{0} LIKE {1} ESCAPE '\\'", value, pattern))
                 .toList());
         return matcher.isPositive() ? any : Sql.of("NOT {0}", any);
     }
 
-    private static Sql oneOf(String label, Set<String> values, boolean wanted) {
-        Sql value = SeriesFilter.valueOf(label);
+    static Sql oneOf(Sql value, Set<String> values, boolean wanted) {
         if (values.size() == 1) {
             return wanted ? Sql.of("{0} = {1}", value, values) : Sql.of("{0} <> {1}", value, values);
         }

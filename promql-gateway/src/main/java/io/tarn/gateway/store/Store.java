@@ -7,12 +7,17 @@ import io.tarn.config.TarnConfig;
 import io.tarn.gateway.eval.Backend;
 import io.tarn.gateway.eval.Directory;
 import io.tarn.gateway.eval.QueryContext;
+import io.tarn.gateway.eval.logs.EventReader;
+import io.tarn.gateway.eval.logs.Live;
+import io.tarn.gateway.eval.logs.RecentEvents;
 import io.tarn.gateway.sql.LakeCatalog;
 import io.tarn.gateway.sql.LakeDirectory;
+import io.tarn.gateway.sql.LakeEvents;
 import io.tarn.gateway.sql.LakeProbe;
 import io.tarn.gateway.sql.LakeReach;
 import io.tarn.gateway.sql.LakeStorage;
 import io.tarn.gateway.sql.Trino;
+import io.tarn.gateway.tail.LiveTail;
 import io.tarn.gateway.tail.Tail;
 import io.tarn.gateway.tail.TailData;
 import io.tarn.gateway.tail.Topic;
@@ -83,6 +88,26 @@ public final class Store implements Backend, AutoCloseable {
             case UNCACHED -> new MergedDirectory(currentTail(context), lake, new Results(0), context);
             case LAKE, RAW -> lake;
         };
+    }
+
+    @Override
+    public EventReader events(Source source, QueryContext context) {
+        RecentEvents recent = (kind, onlyPending) -> tail.awaitEvents(context)
+                .map(held -> held.get(context.tenant(), kind, onlyPending))
+                .orElse(List.of());
+        return new EventReader(
+                new LakeEvents(trino, context),
+                source == Source.LAKE || source == Source.RAW ? RecentEvents.NONE : recent,
+                context);
+    }
+
+    @Override
+    public Live live() {
+        return new LiveTail(tail, topic);
+    }
+
+    public void endStreams() {
+        tail.endStreams();
     }
 
     /** A query waits for the tail once, and only if it reads something. An empty tail covers no time. */

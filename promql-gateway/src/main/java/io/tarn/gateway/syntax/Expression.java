@@ -2,6 +2,7 @@ package io.tarn.gateway.syntax;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalLong;
 
 /** A node of a query that has passed its type checks. Durations and times are resolved to milliseconds. */
@@ -47,6 +48,32 @@ public sealed interface Expression {
 
     /** {@code inner[range:step]}. */
     record Subquery(Expression inner, long range, OptionalLong step, Shift shift) implements Expression {
+        @Override
+        public ValueType type() {
+            return ValueType.MATRIX;
+        }
+    }
+
+    /**
+     * A function of the lines in a range.
+     *
+     * @param quantile only for {@code quantile_over_time}
+     */
+    record LogRange(
+            LogFunction function, double quantile, LogQuery query, Optional<Grouping> grouping, long range, long offset)
+            implements Expression {
+        @Override
+        public ValueType type() {
+            return ValueType.VECTOR;
+        }
+
+        public LogRange groupedBy(Grouping newGrouping) {
+            return new LogRange(function, quantile, query, Optional.of(newGrouping), range, offset);
+        }
+    }
+
+    /** A whole LogQL query for lines. */
+    record Lines(LogQuery query) implements Expression {
         @Override
         public ValueType type() {
             return ValueType.MATRIX;

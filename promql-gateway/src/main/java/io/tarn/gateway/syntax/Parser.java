@@ -1,14 +1,21 @@
 package io.tarn.gateway.syntax;
 
 import java.util.ArrayList;
+import java.util.EnumSet;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.IntFunction;
 
-/** Parses PromQL by precedence climbing, and checks types as it goes. */
+/** Parses PromQL, and LogQL's metric queries, by precedence climbing, and checks types as it goes. */
 public final class Parser {
+    private static final Set<Builtin> LOGQL_FUNCTIONS =
+            EnumSet.of(Builtin.VECTOR, Builtin.LABEL_REPLACE, Builtin.SORT, Builtin.SORT_DESC);
+
+    private final Language language;
     private final TokenCursor tokens;
+    private final LogRangeParser logs;
     private final SelectorParser selectors;
     private final ModifierParser modifiers;
     private final MatchingParser matchings;
@@ -16,24 +23,38 @@ public final class Parser {
     /** Operators in a row nest in the tree though not in the text, so the tree's height is counted too. */
     private final IdentityHashMap<Expression, Integer> heights = new IdentityHashMap<>();
 
-    private Parser(String query, QueryTimes times, int maxDepth) {
-        tokens = new TokenCursor(query, maxDepth);
+    private Parser(String query, Language language, QueryTimes times, int maxDepth) {
+        this.language = language;
+        tokens = new TokenCursor(query, language, maxDepth);
         selectors = new SelectorParser(tokens);
+        logs = new LogRangeParser(tokens, selectors, times);
         modifiers = new ModifierParser(tokens, times);
         matchings = new MatchingParser(tokens, selectors);
     }
 
     /** Throws {@link SyntaxException}. */
     public static Expression parse(String query, QueryTimes times, int maxDepth) {
-        Parser parser = new Parser(query, times, maxDepth);
+        Parser parser = new Parser(query, Language.PROMQL, times, maxDepth);
         Expression expression = parser.expression(0);
         parser.expectEnd("an operator or the end of the query");
         return expression;
     }
 
+    /** Gives {@link Expression.Lines}, a vector or a scalar. Throws {@link SyntaxException}. */
+    public static Expression parseLogQl(String query, QueryTimes times, int maxDepth) {
+        Parser parser = new Parser(query, Language.LOGQL, times, maxDepth);
+        boolean isLines = parser.logs.isAtLogQuery();
+        Expression expression = isLines ? new Expression.Lines(parser.logs.logQuery()) : parser.expression(0);
+        parser.expectEnd((isLines ? "a line filter, a stage" : "an operator") + " or the end of the query");
+        if (expression.type() == ValueType.STRING) {
+            throw new SyntaxException(query, 0, "a string is no query; begin with a stream selector");
+        }
+        return expression;
+    }
+
     /** A selector with no range or modifier, as in {@code match[]}. */
     public static List<LabelMatcher> parseSelector(String selector) {
-        Parser parser = new Parser(selector, QueryTimes.instant(0), 1);
+        Parser parser = new Parser(selector, Language.PROMQL, QueryTimes.instant(0), 1);
         List<LabelMatcher> matchers = parser.selectors.selector();
         parser.expectEnd("the end of the selector");
         return matchers;
@@ -83,7 +104,8 @@ public final class Parser {
     private Expression signed() {
         Token sign = tokens.peek();
         if (!tokens.accept("-") && !tokens.accept("+")) {
-            return measured(modifiers.parse(measured(primary()), sign.is("(")));
+            Expression primary = measured(primary());
+            return language == Language.LOGQL ? primary : measured(modifiers.parse(primary, sign.is("(")));
         }
         Expression operand = expression(BinaryOperator.POWER.precedence());
         if (operand.type() != ValueType.SCALAR && operand.type() != ValueType.VECTOR) {
@@ -126,6 +148,9 @@ public final class Parser {
         if (aggregator.isPresent() && (second.is("(") || second.is("by") || second.is("without"))) {
             return aggregation(aggregator.get());
         }
+        if (language == Language.LOGQL) {
+            return logCall(first, second);
+        }
         if (first.kind() == Token.Kind.WORD && second.is("(")) {
             return call();
         }
@@ -135,19 +160,27 @@ public final class Parser {
         return new Expression.Selector(selectors.selector(), Expression.Shift.NONE);
     }
 
+    private Expression logCall(Token name, Token next) {
+        if (name.kind() != Token.Kind.WORD || !next.is("(")) {
+            throw tokens.unexpected("a stream selector at the start, or a function such as count_over_time");
+        }
+        Optional<LogFunction> function = LogFunction.of(name);
+        if (function.isPresent()) {
+            return logs.call(function.get());
+        }
+        if (Builtin.of(name.text()).filter(LOGQL_FUNCTIONS::contains).isEmpty()) {
+            throw tokens.error(name, "the function " + name.describe() + " is not supported in LogQL");
+        }
+        return call();
+    }
+
     private Expression aggregation(Aggregator operator) {
         Token name = tokens.next();
-        Optional<Grouping> before = grouping();
+        Optional<Grouping> before = selectors.grouping();
         List<ValueType> types = operator.parameterTypes();
         List<Expression> arguments = arguments(name, types.size(), types.size(), types::get);
         return new Expression.Aggregation(
-                operator, before.or(this::grouping).orElse(new Grouping(false, List.of())), arguments);
-    }
-
-    private Optional<Grouping> grouping() {
-        return tokens.peek().is("by") || tokens.peek().is("without")
-                ? Optional.of(new Grouping(tokens.next().is("without"), selectors.labelList()))
-                : Optional.empty();
+                operator, before.or(selectors::grouping).orElse(new Grouping(false, List.of())), arguments);
     }
 
     private Expression call() {

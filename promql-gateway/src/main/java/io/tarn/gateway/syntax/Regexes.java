@@ -24,10 +24,19 @@ public final class Regexes {
 
     /** The dot matches a newline too. Throws {@link IllegalArgumentException} with a message for the user. */
     public static Pattern compile(String regex) {
+        return compile(regex, Pattern.DOTALL);
+    }
+
+    /** As {@link #compile(String)}, but the dot stops at a newline, as in Loki. */
+    public static Pattern compileForLines(String regex) {
+        return compile(regex, 0);
+    }
+
+    private static Pattern compile(String regex, int flags) {
         checkSize(regex);
         checkCaseFolding(regex);
         try {
-            return Pattern.compile(regex, Pattern.DOTALL);
+            return Pattern.compile(regex, flags);
         } catch (PatternSyntaxException e) {
             throw new IllegalArgumentException(
                     "invalid regular expression " + InvalidBatchException.quote(regex) + ": " + e.getDescription(), e);
@@ -84,7 +93,7 @@ public final class Regexes {
     }
 
     /** Brackets within an escape, a quotation or a class are plain characters. */
-    private static int endOfItem(String regex, int start) {
+    static int endOfItem(String regex, int start) {
         if (regex.startsWith("\\Q", start)) {
             int end = regex.indexOf("\\E", start);
             return end < 0 ? regex.length() : end + 1;

@@ -3,6 +3,7 @@ package io.tarn.gateway.syntax;
 import io.tarn.wire.Labels;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 
 /** Reads what names labels: selectors, and the lists of {@code by} and {@code on}. */
@@ -35,7 +36,7 @@ final class SelectorParser {
         return List.copyOf(matchers);
     }
 
-    private LabelMatcher matcher() {
+    LabelMatcher matcher() {
         if (tokens.peek().kind() == Token.Kind.STRING
                 && (tokens.peek(1).is(",") || tokens.peek(1).is("}"))) {
             return named(tokens.next().text());
@@ -46,19 +47,17 @@ final class SelectorParser {
                 .findFirst()
                 .orElseThrow(() -> tokens.unexpected("one of =, !=, =~ and !~"));
         tokens.next();
-        if (tokens.peek().kind() != Token.Kind.STRING) {
-            throw tokens.unexpected("a string in quotes");
-        }
-        Token value = tokens.next();
-        try {
-            return new LabelMatcher(name, operator, value.text());
-        } catch (IllegalArgumentException e) {
-            throw tokens.error(value, String.valueOf(e.getMessage()));
-        }
+        return tokens.string(value -> new LabelMatcher(name, operator, value));
     }
 
     private static LabelMatcher named(String metric) {
         return new LabelMatcher(Labels.METRIC_NAME, LabelMatcher.Operator.EQUAL, metric);
+    }
+
+    Optional<Grouping> grouping() {
+        return tokens.peek().is("by") || tokens.peek().is("without")
+                ? Optional.of(new Grouping(tokens.next().is("without"), labelList()))
+                : Optional.empty();
     }
 
     List<String> labelList() {
@@ -66,7 +65,7 @@ final class SelectorParser {
         return tokens.list(")", this::labelName).stream().distinct().toList();
     }
 
-    private String labelName() {
+    String labelName() {
         Token token = tokens.peek();
         boolean plain = token.kind() == Token.Kind.WORD && !token.text().contains(":");
         if (!plain && (token.kind() != Token.Kind.STRING || token.text().isEmpty())) {

@@ -1,6 +1,6 @@
 package io.tarn.gateway.syntax;
 
-/** A query that is not valid PromQL, or that uses what Tarn lacks. The message begins with line and column. */
+/** A query that is not valid PromQL or LogQL, or that uses what Tarn lacks. The message begins with line and column. */
 public final class SyntaxException extends RuntimeException {
     private static final long serialVersionUID = 1L;
 

@@ -2,6 +2,7 @@ package io.tarn.gateway.syntax;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Function;
 import java.util.function.Supplier;
 
 /** A cursor over a query's tokens, which also keeps count of how deeply the query nests. */
@@ -12,9 +13,9 @@ final class TokenCursor {
     private int index;
     private int depth;
 
-    TokenCursor(String query, int maxDepth) {
+    TokenCursor(String query, Language language, int maxDepth) {
         this.query = query;
-        this.tokens = Lexer.tokenize(query);
+        this.tokens = Lexer.tokenize(query, language);
         this.maxDepth = maxDepth;
     }
 
@@ -24,6 +25,11 @@ final class TokenCursor {
 
     Token peek(int ahead) {
         return tokens.get(Math.min(index + ahead, tokens.size() - 1));
+    }
+
+    /** Whether the text stands anywhere in the query. */
+    boolean mentions(String text) {
+        return query.contains(text);
     }
 
     Token next() {
@@ -41,6 +47,23 @@ final class TokenCursor {
     void expect(String symbol) {
         if (!accept(symbol)) {
             throw unexpected("\"" + symbol + "\"");
+        }
+    }
+
+    Token expect(Token.Kind kind, String expected) {
+        if (peek().kind() != kind) {
+            throw unexpected(expected);
+        }
+        return next();
+    }
+
+    /** Makes something of a string. An {@link IllegalArgumentException} becomes an error at that string. */
+    <T> T string(Function<String, T> make) {
+        Token string = expect(Token.Kind.STRING, "a string in quotes");
+        try {
+            return make.apply(string.text());
+        } catch (IllegalArgumentException e) {
+            throw error(string, String.valueOf(e.getMessage()));
         }
     }
 

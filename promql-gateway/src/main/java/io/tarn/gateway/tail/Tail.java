@@ -4,8 +4,10 @@ import io.tarn.config.TailSettings;
 import io.tarn.gateway.eval.QueryContext;
 import io.tarn.gateway.eval.QueryException;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
@@ -33,9 +35,11 @@ public final class Tail implements AutoCloseable {
         thread.setDaemon(true);
         return thread;
     });
+    private final List<ChangeWatch> watches = new CopyOnWriteArrayList<>();
     private final Object progress = new Object();
     private volatile @Nullable TailRun run;
     private volatile @Nullable String kafkaFault;
+    private volatile boolean streaming = true;
     private volatile boolean closed;
 
     public Tail(Topic topic, LakeFacts lake, TailSettings settings) {
@@ -79,8 +83,9 @@ public final class Tail implements AutoCloseable {
             long startNanos = System.nanoTime();
             TailRun next = null;
             try {
-                next = new TailRun(topic, lake, settings, warmUp);
+                next = new TailRun(topic, lake, settings, watches, warmUp);
                 run = next;
+                watches.forEach(ChangeWatch::noteAnything);
                 next.read(this::signalProgress);
             } catch (RuntimeException e) {
                 if (next != null) {
@@ -115,6 +120,15 @@ public final class Tail implements AutoCloseable {
 
     /** While Kafka is down, this warns, and gives what the tail has, if there is one. */
     public Optional<TailData> awaitAcknowledged(QueryContext context) {
+        return await(context).map(TailRun::data);
+    }
+
+    /** As {@link #awaitAcknowledged}. */
+    public Optional<TailEvents> awaitEvents(QueryContext context) {
+        return await(context).map(TailRun::events);
+    }
+
+    private Optional<TailRun> await(QueryContext context) {
         long deadline = System.nanoTime() + MAX_WAIT.toNanos();
         TailRun asked = null;
         Map<Integer, Long> ends = Map.of();
@@ -132,12 +146,10 @@ public final class Tail implements AutoCloseable {
             if (fault != null) {
                 context.warn("the newest data may be missing: " + fault);
                 // A tail that is still loading would claim times for which the tables know more.
-                return Optional.ofNullable(reading)
-                        .filter(TailRun::hasAllCommitted)
-                        .map(TailRun::data);
+                return Optional.ofNullable(reading).filter(TailRun::hasAllCommitted);
             }
             if (reading != null && awaitOffsets(reading, ends)) {
-                return Optional.of(reading.data());
+                return Optional.of(reading);
             }
             if (reading == null) {
                 LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(20));
@@ -147,7 +159,7 @@ public final class Tail implements AutoCloseable {
                 throw new QueryException(
                         QueryException.Kind.UNAVAILABLE,
                         (reading != null && reading.isFull()
-                                        ? "the live tail is full (tail.max_bytes) of data that the Flink job has not committed"
+                                        ? "the live tail is full (tail.max_bytes or tail.max_log_bytes) of data that the Flink job has not committed"
                                         : "the live tail is still catching up with Kafka")
                                 + "; try again, or use source=lake for committed data only");
             }
@@ -168,6 +180,25 @@ public final class Tail implements AutoCloseable {
             }
         }
         return reading.hasReached(offsets);
+    }
+
+    Optional<TailEvents> events() {
+        return current().map(TailRun::events);
+    }
+
+    List<ChangeWatch> watches() {
+        return watches;
+    }
+
+    /** Makes every live stream end soon, since the listener waits for them. */
+    public void endStreams() {
+        streaming = false;
+    }
+
+    void checkStreaming() {
+        if (!streaming) {
+            throw new QueryException(QueryException.Kind.CANCELED, "the gateway is stopping");
+        }
     }
 
     public Optional<String> whyNotReady() {

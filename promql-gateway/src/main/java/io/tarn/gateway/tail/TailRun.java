@@ -36,6 +36,8 @@ final class TailRun {
     private final Map<Integer, Long> firstOffsets = new TreeMap<>();
     private final Map<Integer, Long> positions = new ConcurrentHashMap<>();
     private final TailData data;
+    private final TailEvents events;
+    private final List<ChangeWatch> watches;
     private final TailAdmission admission;
     private volatile Topic.State latest;
     private volatile boolean ended;
@@ -46,7 +48,8 @@ final class TailRun {
 
     private Set<Position> comparedQuarantine = Set.of();
 
-    TailRun(Topic topic, LakeFacts lake, TailSettings settings, boolean warmUp) {
+    TailRun(Topic topic, LakeFacts lake, TailSettings settings, List<ChangeWatch> watches, boolean warmUp) {
+        this.watches = watches;
         this.topic = topic;
         this.lake = lake;
         this.settings = settings;
@@ -66,6 +69,7 @@ final class TailRun {
                                         origin.committed().getOrDefault(partition, 0L),
                                         recent.getOrDefault(partition, Long.MAX_VALUE)))));
         positions.putAll(firstOffsets);
+        events = new TailEvents(origin.id(), firstOffsets, settings);
         comparedUpTo = firstOffsets;
         admission = new TailAdmission(refusedSoFar());
     }
@@ -84,6 +88,10 @@ final class TailRun {
 
     TailData data() {
         return data;
+    }
+
+    TailEvents events() {
+        return events;
     }
 
     Set<Integer> partitions() {
@@ -139,7 +147,8 @@ final class TailRun {
     /** A tail that is full of pending records waits for the job to commit them. */
     private boolean awaitRoom() {
         data.markCommitted(latest.committed());
-        while (!ended && !data.makeRoom(System.currentTimeMillis())) {
+        events.markCommitted(latest.committed());
+        while (!ended && !(data.makeRoom(System.currentTimeMillis()) && events.hasRoom())) {
             full = true;
             LockSupport.parkNanos(POLL.toNanos());
         }
@@ -150,8 +159,13 @@ final class TailRun {
     private void add(ConsumerRecord<byte[], byte[]> record) {
         RecordPlace place = new RecordPlace(record.partition(), record.offset());
         admission.judge(place, record.key(), record.value()).ifPresent(verdict -> verdict.batch()
-                .ifPresent(batch ->
-                        data.add(place, record.timestamp(), verdict.sender().tenant(), batch)));
+                .ifPresent(batch -> {
+                    String tenant = verdict.sender().tenant();
+                    data.add(place, record.timestamp(), tenant, batch);
+                    events.add(place, tenant, batch);
+                    watches.forEach(watch -> watch.note(tenant, batch));
+                }));
+        events.passed(place);
         positions.put(record.partition(), record.offset() + 1);
     }
 
@@ -163,6 +177,7 @@ final class TailRun {
         } else {
             latest = state;
             data.markCommitted(state.committed());
+            events.markCommitted(state.committed());
         }
     }
 

@@ -13,6 +13,8 @@ import io.tarn.gateway.eval.MemoryStorage;
 import io.tarn.gateway.eval.QueryContext;
 import io.tarn.gateway.eval.RawSeries;
 import io.tarn.gateway.eval.ScanResult;
+import io.tarn.gateway.eval.logs.EventReader;
+import io.tarn.gateway.eval.logs.Live;
 import io.tarn.gateway.plan.Scan;
 import io.tarn.gateway.plan.Selection;
 import io.tarn.http.Listener;
@@ -46,7 +48,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 /** The API's limits, over a backend in memory whose metric {@code stuck} never answers. */
 class LimitsTest {
     private static final QuerySettings SETTINGS = new QuerySettings(
-            100, 10, 100, 3, 150, Duration.ofMinutes(1), 1, 0, Duration.ofMinutes(5), Duration.ofMinutes(1), 0);
+            100, 10, 100, 3, 150, Duration.ofMinutes(1), 1, 0, Duration.ofMinutes(5), Duration.ofMinutes(1), 0, 10, 1);
 
     private final BlockingQueue<QueryContext> stuck = new LinkedBlockingQueue<>();
     private final MemoryStorage memory = new MemoryStorage();
@@ -137,6 +139,16 @@ class LimitsTest {
     }
 
     private final class MemoryBackend implements Backend {
+        @Override
+        public EventReader events(Source source, QueryContext context) {
+            throw new UnsupportedOperationException();
+        }
+
+        @Override
+        public Live live() {
+            throw new UnsupportedOperationException();
+        }
+
         @Override
         public ExplainableStorage storage(Source source, QueryContext context) {
             return new ExplainableStorage() {

@@ -23,7 +23,7 @@ import org.junit.jupiter.api.Test;
 class SeamTest {
     @Test
     void eachWindowIsReadWhereAllItsSamplesAre() {
-        TailData data = new TailData(new TailSettings(Duration.ofHours(1), 1 << 20));
+        TailData data = new TailData(new TailSettings(Duration.ofHours(1), 1 << 20, 1 << 20));
         data.setCoverage(new LakeFacts.Coverage(100, Map.of()));
         Series series = Series.of("m", Labels.EMPTY, MetricKind.GAUGE, List.of(Sample.of(40, 1), Sample.of(120, 1)));
         data.add(

@@ -22,7 +22,7 @@ import org.junit.jupiter.api.Test;
 class TailDataTest {
     private static final long HOUR = 3_600_000;
 
-    private final TailData data = new TailData(new TailSettings(Duration.ofHours(1), 100_000));
+    private final TailData data = new TailData(new TailSettings(Duration.ofHours(1), 100_000, 100_000));
     private long offset;
 
     private void add(String tenant, long firstTime, int samples) {

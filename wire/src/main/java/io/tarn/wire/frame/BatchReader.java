@@ -42,6 +42,7 @@ final class BatchReader {
     private final @Nullable String[] symbols;
     private final int[] symbolBytes;
     private final Labels hostLabels;
+    private final List<Labels> streams;
     private long storedSeries;
 
     private BatchReader(BatchSchema.Batch.Reader root, Limits limits) throws InvalidBatchException {
@@ -53,6 +54,7 @@ final class BatchReader {
         this.symbols = new String[symbolTable.size()];
         this.symbolBytes = new int[symbolTable.size()];
         this.hostLabels = parts.labels(root.getHostLabels());
+        this.streams = parts.list(root.getStreams(), Limit.LOGS_PER_BATCH, stream -> parts.labels(stream.getLabels()));
     }
 
     static Batch read(ByteBuffer message, Limits limits) throws InvalidBatchException {
@@ -180,13 +182,18 @@ final class BatchReader {
     }
 
     private LogRecord readLog(BatchSchema.LogRecord.Reader in) throws InvalidBatchException {
-        rowBudget.spend(hostLabels.characters());
+        if (Integer.toUnsignedLong(in.getStream()) > streams.size()) {
+            throw InvalidBatchException.malformed("a log record names a stream that the batch does not have");
+        }
+        Labels stream = in.getStream() == 0 ? Labels.EMPTY : streams.get(in.getStream() - 1);
+        rowBudget.spend(hostLabels.characters() + stream.characters());
         return new LogRecord(
                 in.getTimeNs(),
                 SchemaEnums.toModel(in.getSeverity(), Severity.values(), "severity"),
                 parts.text(in.getTarget(), Limit.LABEL_VALUE_BYTES),
                 parts.lenientText(in.getMessage(), Limit.MESSAGE_BYTES),
-                parts.labels(in.getAttributes()));
+                parts.labels(in.getAttributes()),
+                stream);
     }
 
     private Alert readAlert(BatchSchema.Alert.Reader in) throws InvalidBatchException {

@@ -1,5 +1,7 @@
 package io.tarn.wire.frame;
 
+import static java.util.Objects.requireNonNull;
+
 import io.tarn.wire.Alert;
 import io.tarn.wire.Batch;
 import io.tarn.wire.HistogramSample;
@@ -29,9 +31,14 @@ final class BatchWriter {
     private static final int SPARE_WORDS = 2048;
     private static final int WORDS_PER_SERIES = 16;
     private static final long WORDS_PER_SAMPLE = 3;
+    private static final int WORDS_PER_LOG = 8;
+    private static final long WORDS_PER_LABEL = 4;
     private static final int MAX_FIRST_WORDS = 1 << 20;
 
     private final Map<String, Integer> symbols = new LinkedHashMap<>();
+
+    /** Numbered from 1. */
+    private final Map<Labels, Integer> streams = new LinkedHashMap<>();
 
     private BatchWriter() {}
 
@@ -55,6 +62,14 @@ final class BatchWriter {
                     + series.labels().size()
                     + WORDS_PER_SAMPLE * series.samples().size();
         }
+        for (LogRecord log : batch.logs()) {
+            words += WORDS_PER_LOG
+                    + (log.target().length()
+                                    + log.message().length()
+                                    + log.attributes().characters())
+                            / Long.BYTES
+                    + WORDS_PER_LABEL * log.attributes().size();
+        }
         return (int) Math.min(words, MAX_FIRST_WORDS);
     }
 
@@ -65,7 +80,11 @@ final class BatchWriter {
         out.setSeqEnd(batch.key().seqEnd());
         writeLabels(batch.hostLabels(), out::initHostLabels);
         writeAll(batch.series(), out::initSeries, this::writeSeries);
-        writeAll(batch.logs(), out::initLogs, BatchWriter::writeLog);
+        writeAll(batch.logs(), out::initLogs, this::writeLog);
+        writeAll(
+                List.copyOf(streams.keySet()),
+                out::initStreams,
+                (labels, target) -> writeLabels(labels, target::initLabels));
         writeAll(batch.alerts(), out::initAlerts, BatchWriter::writeAlert);
         TextList.Builder table = out.initSymbols(symbols.size());
         symbols.forEach((text, index) -> table.set(index, new Text.Reader(text)));
@@ -117,12 +136,16 @@ final class BatchWriter {
         });
     }
 
-    private static void writeLog(LogRecord log, BatchSchema.LogRecord.Builder out) {
+    private void writeLog(LogRecord log, BatchSchema.LogRecord.Builder out) {
         out.setTimeNs(log.timeNanos());
         out.setSeverity(SchemaEnums.toSchema(log.severity(), BatchSchema.Severity.values()));
         out.setTarget(log.target());
         out.setMessage(log.message());
         writeLabels(log.attributes(), out::initAttributes);
+        if (!log.stream().isEmpty()) {
+            streams.putIfAbsent(log.stream(), streams.size() + 1);
+            out.setStream(requireNonNull(streams.get(log.stream())));
+        }
     }
 
     private static void writeAlert(Alert alert, BatchSchema.Alert.Builder out) {

@@ -66,6 +66,9 @@ class FramesTest {
                     HISTOGRAM),
             List.of(
                     new LogRecord(Long.MIN_VALUE, Severity.CRITICAL, "app", "two\nlines", LABELS),
+                    new LogRecord(2, Severity.INFO, "", "a", Labels.EMPTY, LABELS),
+                    new LogRecord(3, Severity.INFO, "", "b", Labels.EMPTY, Labels.of("file", "b")),
+                    new LogRecord(4, Severity.INFO, "", "c", Labels.EMPTY, LABELS),
                     new LogRecord(1, Severity.INFO, "", "", Labels.EMPTY)),
             List.of(
                     new Alert(5, "Down", Alert.State.RESOLVED, LABELS),

@@ -1,35 +1,36 @@
-package io.tarn.gateway.syntax;
+package io.tarn.wire;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
+import java.text.ParseException;
 
 /** Reads one quoted string. Escapes are Go's, so {@code \x} and octal ones stand for bytes of UTF-8. */
-final class StringScanner {
+public final class StringScanner {
     private static final String ESCAPES = "abfnrtv\\";
     private static final String ESCAPED = "\007\b\f\n\r\t\013\\";
 
-    private final String query;
+    private final String text;
     private final int start;
     private final char quote;
     private final ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     private int position;
 
-    StringScanner(String query, int start) {
-        this.query = query;
+    public StringScanner(String text, int start) {
+        this.text = text;
         this.start = start;
-        this.quote = query.charAt(start);
+        this.quote = text.charAt(start);
         this.position = start + 1;
     }
 
     /** The index after the closing quote. */
-    int end() {
+    public int end() {
         return position;
     }
 
-    String read() {
+    public String read() throws ParseException {
         for (int point = nextPoint(); point != quote; point = nextPoint()) {
             if (point == '\\' && quote != '`') {
                 readEscape(position - 1);
@@ -42,20 +43,20 @@ final class StringScanner {
                     .decode(ByteBuffer.wrap(bytes.toByteArray()))
                     .toString();
         } catch (CharacterCodingException e) {
-            throw new SyntaxException(query, start, "the string is not valid UTF-8");
+            throw new ParseException("the string is not valid UTF-8", start);
         }
     }
 
-    private int nextPoint() {
-        if (position == query.length() || (quote != '`' && query.charAt(position) == '\n')) {
-            throw new SyntaxException(query, start, "unterminated quoted string");
+    private int nextPoint() throws ParseException {
+        if (position == text.length() || (quote != '`' && text.charAt(position) == '\n')) {
+            throw new ParseException("unterminated quoted string", start);
         }
-        int point = query.codePointAt(position);
+        int point = text.codePointAt(position);
         position += Character.charCount(point);
         return point;
     }
 
-    private void readEscape(int backslash) {
+    private void readEscape(int backslash) throws ParseException {
         int letter = nextPoint();
         if (letter == quote) {
             write(letter);
@@ -69,11 +70,11 @@ final class StringScanner {
         } else if (letter == 'u' || letter == 'U') {
             write(digits(letter == 'u' ? 4 : 8, 16, Character.MAX_CODE_POINT, backslash));
         } else {
-            throw new SyntaxException(query, backslash, "unknown escape sequence; write \\\\ for a backslash");
+            throw new ParseException("unknown escape sequence; write \\\\ for a backslash", backslash);
         }
     }
 
-    private int digits(int count, int radix, int most, int backslash) {
+    private int digits(int count, int radix, int most, int backslash) throws ParseException {
         long value = 0;
         for (int i = 0; i < count; i++) {
             int point = nextPoint();
@@ -82,7 +83,7 @@ final class StringScanner {
             if (digit < 0
                     || value > most
                     || (i == count - 1 && value >= Character.MIN_SURROGATE && value <= Character.MAX_SURROGATE)) {
-                throw new SyntaxException(query, backslash, "invalid escape sequence");
+                throw new ParseException("invalid escape sequence", backslash);
             }
         }
         return (int) value;

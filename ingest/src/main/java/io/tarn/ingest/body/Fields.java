@@ -1,4 +1,4 @@
-package io.tarn.ingest.remotewrite;
+package io.tarn.ingest.body;
 
 import com.google.protobuf.CodedInputStream;
 import com.google.protobuf.InvalidProtocolBufferException;
@@ -8,24 +8,24 @@ import java.io.IOException;
 import java.util.function.IntConsumer;
 
 /** Walks the fields of one protobuf message. A field of the wrong wire type is an error; an unknown one is skipped. */
-final class Fields {
+public final class Fields {
     private final CodedInputStream in;
     private final RepeatedTexts texts;
     private int tag;
     private boolean consumed = true;
 
     /** Reads a nested message. */
-    interface MessageReader {
+    public interface MessageReader {
         void read(Fields fields) throws IOException, InvalidBatchException;
     }
 
-    Fields(byte[] message) {
+    public Fields(byte[] message) {
         this.in = CodedInputStream.newInstance(message);
         this.texts = new RepeatedTexts(message);
     }
 
     /** Moves to the next field, and tells whether there is one. */
-    boolean next() throws IOException {
+    public boolean next() throws IOException {
         if (!consumed && !in.skipField(tag)) {
             throw new InvalidProtocolBufferException("a group ends that never began");
         }
@@ -34,22 +34,22 @@ final class Fields {
         return tag != 0;
     }
 
-    int number() {
+    public int number() {
         return WireFormat.getTagFieldNumber(tag);
     }
 
-    long varint() throws IOException {
+    public long varint() throws IOException {
         expect(WireFormat.WIRETYPE_VARINT);
         return in.readInt64();
     }
 
-    long fixed64() throws IOException {
+    public long fixed64() throws IOException {
         expect(WireFormat.WIRETYPE_FIXED64);
         return in.readFixed64();
     }
 
     /** One that is longer than {@code maxBytes} is skipped. */
-    WireText text(int maxBytes) throws IOException {
+    public WireText text(int maxBytes) throws IOException {
         expect(WireFormat.WIRETYPE_LENGTH_DELIMITED);
         int length = in.readRawVarint32();
         int offset = in.getTotalBytesRead();
@@ -57,8 +57,14 @@ final class Fields {
         return length > maxBytes ? WireText.TOO_LONG : texts.at(offset, length);
     }
 
+    /** Bytes that are not UTF-8 become U+FFFD. */
+    public String lenientText() throws IOException {
+        expect(WireFormat.WIRETYPE_LENGTH_DELIMITED);
+        return in.readString();
+    }
+
     /** A repeated number, packed or not. */
-    void varints(IntConsumer each) throws IOException {
+    public void varints(IntConsumer each) throws IOException {
         if (WireFormat.getTagWireType(tag) == WireFormat.WIRETYPE_VARINT) {
             each.accept((int) varint());
             return;
@@ -72,7 +78,7 @@ final class Fields {
     }
 
     /** The reader must go on until {@link #next} is false. */
-    void message(MessageReader reader) throws IOException, InvalidBatchException {
+    public void message(MessageReader reader) throws IOException, InvalidBatchException {
         expect(WireFormat.WIRETYPE_LENGTH_DELIMITED);
         int outer = in.pushLimit(in.readRawVarint32());
         reader.read(this);

@@ -1,4 +1,4 @@
-package io.tarn.ingest.remotewrite;
+package io.tarn.ingest.body;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -14,11 +14,11 @@ import org.jspecify.annotations.Nullable;
  *
  * @param text null if the bytes are not UTF-8, or were too many to read
  */
-record WireText(@Nullable String text, int bytes) {
-    static final WireText EMPTY = new WireText("", 0);
+public record WireText(@Nullable String text, int bytes) {
+    public static final WireText EMPTY = new WireText("", 0);
     static final WireText TOO_LONG = new WireText(null, Integer.MAX_VALUE);
 
-    static WireText read(Fields fields, Limits limits) throws IOException {
+    public static WireText read(Fields fields, Limits limits) throws IOException {
         int longest = Math.max(limits.messageBytes(), Math.max(limits.labelKeyBytes(), limits.labelValueBytes()));
         return fields.text(longest);
     }
@@ -30,7 +30,7 @@ record WireText(@Nullable String text, int bytes) {
         return new WireText(valid ? text : null, length);
     }
 
-    String checked(Limit limit, Limits limits) throws InvalidBatchException {
+    public String checked(Limit limit, Limits limits) throws InvalidBatchException {
         limit.check(bytes, limits);
         if (text == null) {
             throw InvalidBatchException.malformed("a label or description is not valid UTF-8");

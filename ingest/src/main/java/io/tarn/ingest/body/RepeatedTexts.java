@@ -1,4 +1,4 @@
-package io.tarn.ingest.remotewrite;
+package io.tarn.ingest.body;
 
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;

@@ -1,0 +1,32 @@
+package io.tarn.http;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.io.OutputStream;
+import java.util.Optional;
+
+/** A response of server-sent events. Each call returns once the connection has taken its bytes. */
+public final class EventStream {
+    private final OutputStream out;
+
+    EventStream(OutputStream out) {
+        this.out = out;
+    }
+
+    /** The name and the id are the server's own, and on one line. JSON has no line break either. */
+    public void send(String name, Optional<String> id, Exchange.JsonBody data) throws IOException {
+        write("event: " + name + "\n" + id.map(text -> "id: " + text + "\n").orElse("") + "data: "
+                + Exchange.text(data));
+    }
+
+    /** A comment, which keeps proxies from closing the connection, and finds out whether the client has gone. */
+    public void keepAlive() throws IOException {
+        write(":");
+    }
+
+    private void write(String lines) throws IOException {
+        out.write((lines + "\n\n").getBytes(UTF_8));
+        out.flush();
+    }
+}
