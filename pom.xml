@@ -20,6 +20,10 @@
     <module>wire</module>
     <module>config</module>
     <module>http-server</module>
+    <module>sender</module>
+    <module>text-formats</module>
+    <module>importer</module>
+    <module>agent</module>
     <module>ingest</module>
     <module>lake-libraries</module>
     <module>iceberg-ddl</module>
@@ -65,6 +69,26 @@
       <dependency>
         <groupId>io.tarn</groupId>
         <artifactId>tarn-http-server</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.tarn</groupId>
+        <artifactId>tarn-sender</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.tarn</groupId>
+        <artifactId>tarn-text-formats</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.tarn</groupId>
+        <artifactId>tarn-importer</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.tarn</groupId>
+        <artifactId>tarn-agent</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

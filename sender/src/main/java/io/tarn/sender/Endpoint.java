@@ -1,0 +1,91 @@
+package io.tarn.sender;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.tarn.config.ConfigException;
+import io.tarn.config.TextFiles;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.net.HttpURLConnection;
+import java.net.URI;
+import java.nio.file.Path;
+import java.security.GeneralSecurityException;
+import java.security.KeyStore;
+import java.security.cert.Certificate;
+import java.security.cert.CertificateFactory;
+import java.time.Duration;
+import java.util.Optional;
+import javax.net.ssl.HttpsURLConnection;
+import javax.net.ssl.SSLContext;
+import javax.net.ssl.SSLSocketFactory;
+import javax.net.ssl.TrustManagerFactory;
+
+/** A URL with its bearer token and trusted certificates. The JDK's older client is used, as it takes far less memory. */
+public final class Endpoint {
+    private final URI url;
+    private final Optional<Path> tokenFile;
+    private final Optional<SSLSocketFactory> sockets;
+
+    /** Throws {@link ConfigException} if a file is unusable. */
+    public Endpoint(URI url, Optional<Path> tokenFile, Optional<Path> caFile) {
+        this.url = url;
+        this.tokenFile = tokenFile;
+        this.sockets = caFile.map(Endpoint::trusting);
+        tokenFile.ifPresent(Endpoint::token);
+    }
+
+    /** Not yet connected. It follows no redirect, which could take the token elsewhere. */
+    public HttpURLConnection open(Duration timeout) throws IOException {
+        HttpURLConnection connection = (HttpURLConnection) url.toURL().openConnection();
+        connection.setInstanceFollowRedirects(false);
+        connection.setConnectTimeout((int) timeout.toMillis());
+        connection.setReadTimeout((int) timeout.toMillis());
+        connection.setRequestProperty("User-Agent", "tarn");
+        if (connection instanceof HttpsURLConnection secure) {
+            sockets.ifPresent(secure::setSSLSocketFactory);
+        }
+        try {
+            tokenFile.ifPresent(file -> connection.setRequestProperty("Authorization", "Bearer " + token(file)));
+        } catch (ConfigException e) {
+            throw new IOException(e.getMessage(), e);
+        }
+        return connection;
+    }
+
+    /** Why a request failed, in one line. */
+    public static String describe(IOException failure) {
+        if (failure instanceof java.net.UnknownHostException) {
+            return "unknown host " + failure.getMessage();
+        }
+        return failure.getMessage() == null ? failure.getClass().getSimpleName() : failure.getMessage();
+    }
+
+    private static String token(Path file) {
+        String token = TextFiles.readSecret(file);
+        if (!token.chars().allMatch(character -> character > ' ' && character <= '~')) {
+            throw new ConfigException(file + ": a token is one word of ASCII characters");
+        }
+        return token;
+    }
+
+    private static SSLSocketFactory trusting(Path file) {
+        try {
+            KeyStore trusted = KeyStore.getInstance(KeyStore.getDefaultType());
+            trusted.load(null, null);
+            for (Certificate certificate : CertificateFactory.getInstance("X.509")
+                    .generateCertificates(new ByteArrayInputStream(TextFiles.read(file).getBytes(UTF_8)))) {
+                trusted.setCertificateEntry(Integer.toString(trusted.size()), certificate);
+            }
+            if (trusted.size() == 0) {
+                throw new ConfigException(file + ": holds no certificate");
+            }
+            TrustManagerFactory trust = TrustManagerFactory.getInstance(TrustManagerFactory.getDefaultAlgorithm());
+            trust.init(trusted);
+            SSLContext context = SSLContext.getInstance("TLS");
+            context.init(null, trust.getTrustManagers(), null);
+            return context.getSocketFactory();
+        } catch (GeneralSecurityException | IOException e) {
+            throw new ConfigException(file + ": not certificates in PEM form: " + e.getMessage());
+        }
+    }
+}
