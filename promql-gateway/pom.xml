@@ -20,6 +20,10 @@
       <groupId>io.tarn</groupId>
       <artifactId>tarn-iceberg-ddl</artifactId>
     </dependency>
+    <dependency>
+      <groupId>io.tarn</groupId>
+      <artifactId>tarn-text-formats</artifactId>
+    </dependency>
     <!-- The planner reads the tables' metadata, through iceberg-ddl. Rows come from Trino. -->
     <dependency>
       <groupId>org.apache.iceberg</groupId>
