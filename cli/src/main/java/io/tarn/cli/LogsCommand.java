@@ -158,6 +158,9 @@ final class LogsCommand extends Subcommand {
         String next = "";
         do {
             JsonNode page = page(gateway, with(parameters, "cursor", next), (int) Math.min(left, PAGE), err);
+            if (page.path("partial").asBoolean()) {
+                throw new IOException("the next page could not be read whole, so the lines stop here");
+            }
             left = printer.print(page.path("records"))
                     ? left - page.path("records").size()
                     : 0;

@@ -25,6 +25,11 @@ public final class EventStream {
         write(":");
     }
 
+    /** Moves the place where a client resumes, with no event. */
+    public void sendId(String id) throws IOException {
+        write("id: " + id);
+    }
+
     private void write(String lines) throws IOException {
         out.write((lines + "\n\n").getBytes(UTF_8));
         out.flush();

@@ -37,7 +37,7 @@ public final class GatewayClient {
         this.tenant = tenant;
     }
 
-    /** Takes the name and the data of a server-sent event, and tells whether to read on. */
+    /** Takes the name and the data of a server-sent event, and tells whether to read on. An id with no event comes with no name, as a {@code cursor}. */
     public interface EventListener {
         boolean on(String name, JsonNode data) throws IOException;
     }
@@ -70,19 +70,33 @@ public final class GatewayClient {
         }
         try (BufferedReader lines = new BufferedReader(new InputStreamReader(response.body(), UTF_8))) {
             String name = "";
-            String data = "";
+            JsonNode data = null;
             for (String line = nextLine(lines); line != null; line = nextLine(lines)) {
                 if (line.startsWith("event: ")) {
                     name = line.substring("event: ".length());
+                } else if (line.startsWith("id: ")) {
+                    data = JSON.createObjectNode().put("cursor", line.substring("id: ".length()));
                 } else if (line.startsWith("data: ")) {
-                    data = line.substring("data: ".length());
-                } else if (line.isEmpty() && !data.isEmpty()) {
-                    if (!listener.on(name, JSON.readTree(data))) {
+                    data = readEvent(line.substring("data: ".length()));
+                } else if (line.isEmpty() && data != null) {
+                    if (data.path("errorType").asText().equals("unavailable")) {
+                        throw new Unreachable(data.path("error").asText(), null);
+                    }
+                    if (!listener.on(name, data)) {
                         return;
                     }
-                    data = "";
+                    name = "";
+                    data = null;
                 }
             }
+        }
+    }
+
+    private JsonNode readEvent(String text) throws Unreachable {
+        try {
+            return JSON.readTree(text);
+        } catch (JsonProcessingException e) {
+            throw new Unreachable("an event from the gateway at " + url + " was cut off", e);
         }
     }
 

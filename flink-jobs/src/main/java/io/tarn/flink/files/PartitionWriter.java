@@ -8,9 +8,11 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import org.apache.flink.table.data.GenericRowData;
 import org.apache.flink.table.data.RowData;
 import org.apache.iceberg.DataFile;
+import org.apache.iceberg.DataFiles;
 import org.apache.iceberg.FileFormat;
 import org.apache.iceberg.PartitionKey;
 import org.apache.iceberg.Table;
@@ -24,6 +26,8 @@ import org.jspecify.annotations.Nullable;
 /** Writes rows, which come by partition and then in the table's order, as sorted files. */
 public final class PartitionWriter implements Consumer<RowData>, Closeable {
     public static final long TARGET_FILE_BYTES = 256L << 20;
+
+    private static final int MAX_SPLITS = 16;
 
     private final Table table;
     private final RowLayout layout;
@@ -45,7 +49,10 @@ public final class PartitionWriter implements Consumer<RowData>, Closeable {
                         .dataSortOrder(table.sortOrder())
                         .writerProperties(Map.of(
                                 TableProperties.PARQUET_ROW_GROUP_SIZE_BYTES,
-                                Integer.toString(FlatWriter.ROW_GROUP_BYTES)))
+                                table.properties()
+                                        .getOrDefault(
+                                                TableProperties.PARQUET_ROW_GROUP_SIZE_BYTES,
+                                                Integer.toString(FlatWriter.ROW_GROUP_BYTES))))
                         .build();
         this.names = OutputFileFactory.builderFor(table, 0, 0)
                 .format(FileFormat.PARQUET)
@@ -80,7 +87,21 @@ public final class PartitionWriter implements Consumer<RowData>, Closeable {
             } catch (IOException e) {
                 throw new UncheckedIOException(e);
             }
-            files.addAll(closing.result().dataFiles());
+            closing.result()
+                    .dataFiles()
+                    .forEach(file -> files.add(DataFiles.builder(table.spec())
+                            .copy(file)
+                            .withSplitOffsets(fewSplits(file.splitOffsets()))
+                            .build()));
         }
+    }
+
+    /** Trino makes a task of each offset, and each task reads the whole footer, so a task for each row group costs their number squared. */
+    static List<Long> fewSplits(List<Long> rowGroups) {
+        int stride = (rowGroups.size() + MAX_SPLITS - 1) / MAX_SPLITS;
+        return IntStream.range(0, rowGroups.size())
+                .filter(i -> i % stride == 0)
+                .mapToObj(rowGroups::get)
+                .toList();
     }
 }

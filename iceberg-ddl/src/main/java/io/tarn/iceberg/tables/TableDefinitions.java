@@ -145,6 +145,10 @@ public final class TableDefinitions {
                                 .required("severity", TEXT, "unknown, trace, debug, info, warn, error or critical")
                                 .required("target", TEXT, "What wrote the record")
                                 .required("message", TEXT, "The record's text"))
+                        // Lines seldom repeat, and the writer counts their open pages unpacked, which would end a row
+                        // group early.
+                        .property("write.parquet.dict-encoding-enabled.column.message", "false")
+                        .property(TableProperties.PARQUET_ROW_GROUP_SIZE_BYTES, Integer.toString(4 << 20))
                         .define("time", Partitioning.DAY, EnumSet.of(Retained.LOGS), "tenant", "host", "time");
             case ALERTS ->
                 eventOrigin(event(columns)
@@ -191,6 +195,7 @@ public final class TableDefinitions {
         private final String tableName;
         private final boolean hasLineage;
         private final List<Types.NestedField> fields = new ArrayList<>();
+        private final Map<String, String> properties = new HashMap<>(SHARED_PROPERTIES);
         private int lastId;
 
         Columns(String tableName, boolean hasLineage) {
@@ -218,9 +223,13 @@ public final class TableDefinitions {
             return optional(name, Types.MapType.ofRequired(lastId - 1, lastId, DOUBLE, LONG), doc);
         }
 
+        Columns property(String name, String value) {
+            properties.put(name, value);
+            return this;
+        }
+
         TableDefinition define(
                 String timeColumn, Partitioning partitioning, Set<Retained> retained, String... sortColumns) {
-            Map<String, String> properties = new HashMap<>(SHARED_PROPERTIES);
             // With the default of 16 characters, names that share a prefix would prune no files.
             Stream.of(sortColumns)
                     .forEach(

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import com.google.re2j.Matcher;
 import com.google.re2j.Pattern;
-import io.tarn.gateway.syntax.Regexes;
+import io.tarn.formats.regex.Regexes;
 import io.tarn.wire.Labels;
 import java.util.ArrayList;
 import java.util.List;

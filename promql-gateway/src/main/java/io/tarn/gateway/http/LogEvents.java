@@ -57,9 +57,15 @@ final class LogEvents implements LogStream.Output {
     }
 
     @Override
-    public void fail(String message) throws IOException {
+    public void moved(Live.Cursor cursor) throws IOException {
+        events.sendId(Cursors.ofStream(cursor));
+    }
+
+    @Override
+    public void fail(String message, boolean mayPass) throws IOException {
         events.send("log_tail_error", Optional.empty(), json -> {
             json.writeStartObject();
+            json.writeStringField("errorType", mayPass ? "unavailable" : "execution");
             json.writeStringField("error", message);
             json.writeEndObject();
         });

@@ -24,6 +24,9 @@ final class LogStream {
     /** A line that comes again is left out, if it is among this many before. */
     private static final int REMEMBERED_LINES = 20_000;
 
+    /** A slow client holds its snapshot outside any query's turn. */
+    private static final long MAX_SNAPSHOT_BYTES = 8 << 20;
+
     /** How a protocol puts it. */
     interface Output {
         void snapshot(List<Line> oldestFirst, List<String> warnings, Live.Cursor cursor) throws IOException;
@@ -34,8 +37,13 @@ final class LogStream {
 
         void keepAlive() throws IOException;
 
+        /** The feed has passed only lines that are not wanted. */
+        default void moved(Live.Cursor cursor) throws IOException {
+            keepAlive();
+        }
+
         /** The last call. */
-        void fail(String message) throws IOException;
+        void fail(String message, boolean mayPass) throws IOException;
     }
 
     private final Live live;
@@ -60,13 +68,23 @@ final class LogStream {
     /** The cursor is taken first, so a line that arrives meanwhile is met at least once. */
     static LogStream beginning(Backend backend, EventSearch search, Page.Request newest, QueryContext context) {
         LogStream stream = resuming(backend, search, backend.live().now(context), context);
-        List<Line> lines = new ArrayList<>(backend.events(Backend.Source.AUTO, context)
+        List<Line> all = backend.events(Backend.Source.AUTO, context)
                 .pageOrPart(search, newest)
-                .lines());
+                .lines();
+        List<Line> lines = new ArrayList<>(firstWithin(all, MAX_SNAPSHOT_BYTES));
         Collections.reverse(lines);
         stream.snapshot = lines.stream().filter(stream::isNew).toList();
         stream.warnings.addAll(context.warnings());
         return stream;
+    }
+
+    /** One line at least, if there is any. */
+    static List<Line> firstWithin(List<Line> lines, long maxBytes) {
+        int count = 0;
+        for (long bytes = 0; count < lines.size() && bytes < maxBytes; count++) {
+            bytes += lines.get(count).bytes();
+        }
+        return lines.subList(0, count);
     }
 
     /** Returns when the gateway stops, and throws when the client goes. */
@@ -78,20 +96,27 @@ final class LogStream {
             }
             output.keepAlive();
             long lastNanos = System.nanoTime();
+            Live.Cursor told = start;
             while (true) {
-                if (pass(feed.next(KEEP_ALIVE), feed, output)) {
-                    lastNanos = System.nanoTime();
-                } else if (System.nanoTime() - lastNanos >= KEEP_ALIVE.toNanos()) {
-                    output.keepAlive();
-                    lastNanos = System.nanoTime();
+                if (!pass(feed.next(KEEP_ALIVE), feed, output)) {
+                    if (System.nanoTime() - lastNanos < KEEP_ALIVE.toNanos()) {
+                        continue;
+                    }
+                    if (feed.cursor().equals(told)) {
+                        output.keepAlive();
+                    } else {
+                        output.moved(feed.cursor());
+                    }
                 }
+                told = feed.cursor();
+                lastNanos = System.nanoTime();
             }
         } catch (QueryException e) {
             if (e.kind() != QueryException.Kind.CANCELED) {
-                output.fail(String.valueOf(e.getMessage()));
+                output.fail(String.valueOf(e.getMessage()), e.kind() == QueryException.Kind.UNAVAILABLE);
             }
         } catch (StackOverflowError e) {
-            output.fail(Api.TOO_COMPLEX);
+            output.fail(Api.TOO_COMPLEX, false);
         }
     }
 

@@ -13,6 +13,8 @@ final class LokiFrames implements LogStream.Output {
     /** Clients limit a frame's size. */
     private static final int LINES_PER_FRAME = 100;
 
+    private static final long BYTES_PER_FRAME = 1 << 20;
+
     private final WebSocket socket;
 
     LokiFrames(WebSocket socket) {
@@ -29,8 +31,10 @@ final class LokiFrames implements LogStream.Output {
 
     @Override
     public void update(List<Line> lines, Live.Cursor cursor) throws IOException {
-        for (int from = 0; from < lines.size(); from += LINES_PER_FRAME) {
-            List<Line> some = lines.subList(from, Math.min(lines.size(), from + LINES_PER_FRAME));
+        for (int from = 0; from < lines.size(); ) {
+            List<Line> some = LogStream.firstWithin(
+                    lines.subList(from, Math.min(lines.size(), from + LINES_PER_FRAME)), BYTES_PER_FRAME);
+            from += some.size();
             socket.send(json -> {
                 json.writeStartObject();
                 json.writeFieldName("streams");
@@ -66,7 +70,7 @@ final class LokiFrames implements LogStream.Output {
     }
 
     @Override
-    public void fail(String message) {
-        throw new HttpError(422, message);
+    public void fail(String message, boolean mayPass) {
+        throw new HttpError(mayPass ? 503 : 422, message);
     }
 }

@@ -62,6 +62,10 @@ final class StreamEndpoints {
         if (!exchange.asksForWebSocket()) {
             throw new HttpError(400, "this route is a WebSocket; for server-sent events, use /api/v1/logs/tail");
         }
+        // The place itself is taken once the socket is open, since an upgrade can fail without a word.
+        if (places.availablePermits() == 0) {
+            throw tooMany();
+        }
         api.prepare(
                         exchange,
                         (request, context) -> LogStream.beginning(
@@ -110,12 +114,16 @@ final class StreamEndpoints {
 
     private void inPlace(Body body) throws IOException {
         if (!places.tryAcquire()) {
-            throw new HttpError(503, "too many live streams are open (query.max_streams)");
+            throw tooMany();
         }
         try {
             body.run();
         } finally {
             places.release();
         }
+    }
+
+    private static HttpError tooMany() {
+        return new HttpError(503, "too many live streams are open (query.max_streams)");
     }
 }

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
 import com.google.re2j.Pattern;
+import io.tarn.formats.regex.Regexes;
 import io.tarn.wire.InvalidBatchException;
 import io.tarn.wire.Labels;
 import java.util.List;

@@ -1,5 +1,6 @@
 package io.tarn.gateway.syntax;
 
+import io.tarn.formats.regex.Regexes;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;

@@ -1,5 +1,6 @@
 package io.tarn.gateway.syntax;
 
+import io.tarn.formats.regex.Regexes;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -20,7 +21,7 @@ public record RequiredTexts(List<List<String>> choices, boolean ignoresCase, boo
     /** Flags that reach beyond a group of their own, and escapes that are longer than two characters. */
     private static final Pattern TOO_HARD = Pattern.compile("\\(\\?[-imsU]*+\\)|\\\\[QxpP0-9]");
 
-    private static final Pattern REPEAT = Pattern.compile("[*+?]|\\{\\d*+,?\\d*+}");
+    private static final Pattern REPEAT = Pattern.compile("[*+?]|\\{\\d++(?:,\\d*+)?}");
 
     /** For a valid expression. */
     public static RequiredTexts of(String expression) {
@@ -41,7 +42,7 @@ public record RequiredTexts(List<List<String>> choices, boolean ignoresCase, boo
             int end = endOfAtom(regex, at);
             int afterRepeats = end;
             for (Matcher repeat = REPEAT.matcher(regex);
-                    repeat.region(afterRepeats, regex.length()).lookingAt(); ) {
+                    !endsChoice && repeat.region(afterRepeats, regex.length()).lookingAt(); ) {
                 afterRepeats = repeat.end();
             }
             Optional<String> plain = plain(regex.substring(at, end), ignoresCase);

@@ -28,10 +28,26 @@ final class ChangeWatch {
         this.tenant = tenant;
     }
 
-    synchronized void note(String batchTenant, Batch batch) {
-        if (!batchTenant.equals(tenant)) {
-            return;
+    /** It reads the batch once, however many watch its tenant, since every query waits for this thread. */
+    static void noteAll(List<ChangeWatch> watches, String tenant, Batch batch) {
+        List<ChangeWatch> concerned =
+                watches.stream().filter(watch -> watch.tenant.equals(tenant)).toList();
+        if (!concerned.isEmpty()) {
+            ChangeWatch one = new ChangeWatch(tenant);
+            one.note(batch);
+            one.take().ifPresent(change -> concerned.forEach(watch -> watch.merge(change)));
         }
+    }
+
+    private synchronized void merge(Live.Change change) {
+        change.hosts().forEach(host -> add(hosts, host));
+        change.metrics().forEach(metric -> add(metrics, metric));
+        logs |= change.logs();
+        alerts |= change.alerts();
+        truncated |= change.truncated();
+    }
+
+    private void note(Batch batch) {
         for (Series series : batch.series()) {
             for (FlatSeries flat : Flattener.flatten(batch.hostLabels(), series)) {
                 if (!flat.samples().isEmpty()) {

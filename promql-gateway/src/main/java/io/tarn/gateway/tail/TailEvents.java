@@ -46,10 +46,14 @@ public final class TailEvents {
     private final Map<Integer, Long> floors;
 
     private final Map<Integer, Long> ends;
+    /** Where the topic ended when the tail began to load. */
+    private final Map<Integer, Long> backlogEnds;
+
     private long pendingBytes;
     private long committedBytes;
 
-    TailEvents(String topicId, Map<Integer, Long> firstOffsets, TailSettings settings) {
+    TailEvents(String topicId, Map<Integer, Long> firstOffsets, Map<Integer, Long> backlogEnds, TailSettings settings) {
+        this.backlogEnds = backlogEnds;
         this.topicId = topicId;
         this.settings = settings;
         this.floors = new TreeMap<>(firstOffsets);
@@ -124,6 +128,12 @@ public final class TailEvents {
         Map<Integer, Live.Place> places = new TreeMap<>();
         ends.forEach((partition, offset) -> places.put(partition, new Live.Place(offset, 0)));
         return new Live.Cursor(topicId, places);
+    }
+
+    /** Whether these places are past all that the topic had when the tail began to load. */
+    boolean isPastBacklog(Map<Integer, Live.Place> places) {
+        return places.entrySet().stream()
+                .allMatch(place -> place.getValue().offset() >= backlogEnds.getOrDefault(place.getKey(), 0L));
     }
 
     String topicId() {

@@ -81,7 +81,7 @@ final class TailFeed implements Live.LogFeed {
         close();
         Optional<TailEvents.Held> next = held.awaitNext(tenant, places, catchingUp ? 1 : POLL.toMillis());
         if (next.isEmpty()) {
-            catchingUp &= !held.covers(places);
+            catchingUp &= !(held.covers(places) && held.isPastBacklog(places));
         } else if (!catchingUp && System.nanoTime() - next.get().addedNanos() > MAX_LAG.toNanos()) {
             return skipTo(held.end(), "the client fell more than " + MAX_LAG.toSeconds() + " s behind");
         } else {
@@ -112,9 +112,13 @@ final class TailFeed implements Live.LogFeed {
     private Optional<Live.Gap> skipTo(Live.Cursor further, String reason) {
         Live.Gap gap = new Live.Gap(cursor(), reason);
         close();
+        if (!topicId.equals(further.topicId())) {
+            places.clear();
+        }
         topicId = further.topicId();
-        places.clear();
-        places.putAll(further.places());
+        further.places()
+                .forEach((partition, place) ->
+                        places.merge(partition, place, (own, other) -> own.offset() < other.offset() ? other : own));
         return Optional.of(gap);
     }
 

@@ -69,7 +69,8 @@ final class TailRun {
                                         origin.committed().getOrDefault(partition, 0L),
                                         recent.getOrDefault(partition, Long.MAX_VALUE)))));
         positions.putAll(firstOffsets);
-        events = new TailEvents(origin.id(), firstOffsets, settings);
+        events = new TailEvents(
+                origin.id(), firstOffsets, topic.offsets(origin.partitions(), OffsetSpec.latest()), settings);
         comparedUpTo = firstOffsets;
         admission = new TailAdmission(refusedSoFar());
     }
@@ -163,7 +164,7 @@ final class TailRun {
                     String tenant = verdict.sender().tenant();
                     data.add(place, record.timestamp(), tenant, batch);
                     events.add(place, tenant, batch);
-                    watches.forEach(watch -> watch.note(tenant, batch));
+                    ChangeWatch.noteAll(watches, tenant, batch);
                 }));
         events.passed(place);
         positions.put(record.partition(), record.offset() + 1);

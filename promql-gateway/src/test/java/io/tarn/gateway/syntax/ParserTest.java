@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatCode;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.tarn.formats.regex.Regexes;
 import java.util.List;
 import java.util.Random;
 import java.util.Set;

@@ -3,6 +3,7 @@ package io.tarn.gateway.syntax;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.tarn.formats.regex.Regexes;
 import java.util.List;
 import java.util.Locale;
 import java.util.Random;
@@ -12,8 +13,9 @@ import org.junit.jupiter.api.Test;
 class RequiredTextsTest {
     private static final List<String> PIECES = List.of(
             "a", "b", "ab", "A", "é", "😀", "|", "(", ")", "(?:", "(?i:", "(?i)", "[a|]", "[)]", "\\.", "\\|", "\\b",
-            "\\d", "\\x61", ".", "*", "+", "?", "{0}", "{1,2}", "{", "}", "^", "$");
-    private static final List<String> LETTERS = List.of("a", "b", "A", "B", "é", "É", "😀", ".", "|", "1", "{", ")");
+            "\\d", "\\x61", ".", "*", "+", "?", "{0}", "{1,2}", "{}", "{,2}", "{01}", "{", "}", "^", "$");
+    private static final List<String> LETTERS =
+            List.of("a", "b", "A", "B", "é", "É", "😀", ".", "|", "1", "{", ")", "{}", "{,2}", "{01}");
 
     private static String some(Random random, List<String> pieces) {
         return random.ints(random.nextInt(7), 0, pieces.size())

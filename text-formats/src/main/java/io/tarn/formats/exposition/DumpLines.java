@@ -19,12 +19,14 @@ public final class DumpLines {
         }
         LineScanner.Identity identity = scanner.identity();
         if (scanner.isAt('{')) {
-            throw scanner.failure("this is a native histogram, which Tarn does not store; leave it out with promtool's --match");
+            throw scanner.failure(
+                    "this is a native histogram, which Tarn does not store; leave it out with promtool's --match");
         }
         double value = scanner.value();
         OptionalLong time = scanner.timeMillis(Dialect.PROMETHEUS);
         scanner.expectEnd();
         String name = identity.name();
-        return Optional.of(new Reading(name, identity.labels(), value, time, Family.undeclared(name), Optional.empty()));
+        return Optional.of(
+                new Reading(name, identity.labels(), value, time, Family.undeclared(name), Optional.empty()));
     }
 }

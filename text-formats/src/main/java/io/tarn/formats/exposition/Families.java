@@ -43,6 +43,9 @@ final class Families {
     }
 
     private static long weigh(Family family) {
-        return (long) BASE_WEIGHT + family.name().length() + family.unit().length() + family.help().length();
+        return (long) BASE_WEIGHT
+                + family.name().length()
+                + family.unit().length()
+                + family.help().length();
     }
 }

@@ -36,8 +36,8 @@ final class LineScanner {
     }
 
     ParseException expected(String what) {
-        return failure("expected " + what + ", but "
-                + (isAtEnd() ? "the line ends" : "found " + quote(line.substring(at))));
+        return failure(
+                "expected " + what + ", but " + (isAtEnd() ? "the line ends" : "found " + quote(line.substring(at))));
     }
 
     boolean isAtEnd() {

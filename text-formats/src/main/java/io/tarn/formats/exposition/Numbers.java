@@ -48,7 +48,10 @@ public final class Numbers {
         if (seconds == 0) {
             return OptionalLong.of(0);
         }
-        return OptionalLong.of(new BigDecimal(text).movePointRight(3).setScale(0, RoundingMode.DOWN).longValue());
+        return OptionalLong.of(new BigDecimal(text)
+                .movePointRight(3)
+                .setScale(0, RoundingMode.DOWN)
+                .longValue());
     }
 
     private static boolean hasOnlyDecimalCharacters(String text) {

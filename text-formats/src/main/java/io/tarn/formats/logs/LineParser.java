@@ -23,12 +23,13 @@ public final class LineParser {
 
     /** The record may have several lines. */
     public ParsedLine parse(String record) {
-        Optional<ParsedLine> structured = switch (format) {
-            case AUTO -> json(record).or(() -> logfmt(record));
-            case JSON -> json(record);
-            case LOGFMT -> logfmt(record);
-            case PLAIN -> Optional.empty();
-        };
+        Optional<ParsedLine> structured =
+                switch (format) {
+                    case AUTO -> json(record).or(() -> logfmt(record));
+                    case JSON -> json(record);
+                    case LOGFMT -> logfmt(record);
+                    case PLAIN -> Optional.empty();
+                };
         return structured.orElseGet(() -> PlainRecords.parse(record, clock));
     }
 

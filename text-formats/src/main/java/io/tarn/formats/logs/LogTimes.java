@@ -113,7 +113,10 @@ final class LogTimes {
         Instant latest = clock.instant().plus(Duration.ofDays(2));
         for (int year = latest.atZone(clock.getZone()).getYear(); ; year--) {
             if (month != 2 || day != 29 || Year.isLeap(year)) {
-                Instant instant = LocalDate.of(year, month, day).atTime(time).atZone(clock.getZone()).toInstant();
+                Instant instant = LocalDate.of(year, month, day)
+                        .atTime(time)
+                        .atZone(clock.getZone())
+                        .toInstant();
                 if (!instant.isAfter(latest)) {
                     return nanos(instant);
                 }

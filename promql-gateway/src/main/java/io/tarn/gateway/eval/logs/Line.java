@@ -72,7 +72,7 @@ public final class Line {
     }
 
     /** About what it takes in memory. */
-    long bytes() {
+    public long bytes() {
         long bytes = event.bytes() + stream.characters() + text.length();
         for (Map.Entry<String, String> label :
                 requireNonNullElse(labels, Map.<String, String>of()).entrySet()) {
@@ -112,7 +112,7 @@ public final class Line {
             fail(
                     "LabelLimitErr",
                     "more than " + MAX_LABELS + " labels, or a name of more than " + MAX_NAME_LENGTH + " characters");
-        } else if (!name.isEmpty()) {
+        } else if (!name.isEmpty() && !newValue.isEmpty()) {
             set(stream.get(name).isEmpty() ? name : name + CLASH_SUFFIX, newValue);
         }
     }

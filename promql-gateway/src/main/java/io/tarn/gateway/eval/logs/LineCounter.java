@@ -43,7 +43,9 @@ final class LineCounter {
     }
 
     /** A pending line may be in the tables too. So around the pending lines' times, rows are fetched and compared. */
-    void count(LogQuery query, Period period, Optional<Grouping> grouping, Grid ends, long width, Sink sink) {
+    void count(LogQuery asked, Period period, Optional<Grouping> grouping, Grid ends, long width, Sink sink) {
+        LogQuery query =
+                grouping.equals(Optional.of(new Grouping(false, List.of()))) ? withoutIdleParsers(asked) : asked;
         EventSearch search = EventSearch.of(query);
         Consumer<Line> addOne = line -> sink.add(line, 1, line.text().getBytes(UTF_8).length);
         Set<Event> pending = new HashSet<>();
@@ -73,6 +75,21 @@ final class LineCounter {
                             .ifPresent(line -> sink.add(line, tally.lines(), tally.bytes())));
         }
         context.check();
+    }
+
+    /** For a result with no labels. As in Loki, a parser that nothing reads from cannot fail it either. */
+    private static LogQuery withoutIdleParsers(LogQuery query) {
+        boolean readsLabels = query.stages().stream()
+                .anyMatch(stage -> stage instanceof Stage.Filter
+                        || stage instanceof Stage.Unwrap
+                        || stage instanceof Stage.LineFormat);
+        return readsLabels
+                ? query
+                : new LogQuery(
+                        query.selector(),
+                        query.stages().stream()
+                                .filter(Stage.LineFilter.class::isInstance)
+                                .toList());
     }
 
     private boolean allowsTally(Stage stage) {

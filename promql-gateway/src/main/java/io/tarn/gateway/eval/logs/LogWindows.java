@@ -84,7 +84,9 @@ final class LogWindows {
     }
 
     private Labels seriesOf(Labels all) {
-        Labels labels = unwrapped.map(all::without).orElse(all);
+        boolean listsLabels =
+                range.grouping().filter(grouping -> !grouping.without()).isPresent();
+        Labels labels = listsLabels ? all : unwrapped.map(all::without).orElse(all);
         return range.grouping().map(grouping -> grouping.of(labels)).orElse(labels);
     }
 

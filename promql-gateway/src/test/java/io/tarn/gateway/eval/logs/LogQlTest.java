@@ -84,6 +84,13 @@ class LogQlTest {
     }
 
     @Test
+    void aNullInTheLineLeavesAnAttributeAlone() {
+        assertThat(EventSearch.of(lines("{job='api'} | json | id='7'"))
+                        .apply(MemoryEvents.pushed(0, "{\"id\":null}", "id", "7")))
+                .isPresent();
+    }
+
+    @Test
     void aLineCannotGrowWithoutBound() {
         LogQuery doubling = lines("{job='api'}" + " | line_format '{{__line__}}{{__line__}}'".repeat(40));
         assertThatThrownBy(() -> EventSearch.of(doubling).apply(MemoryEvents.pushed(0, "x")))
@@ -167,6 +174,8 @@ class LogQlTest {
         count_over_time(@[10s] |= 'k=a')                                   ; {job="api"} 1.0 2.0
         rate((@ |= 'n=')[10s])                                             ; {job="api"} 0.2 0.1
         bytes_over_time(@[10s])                                            ; {job="api"} 15.0 15.0
+        sum(rate(@ | json [10s]))                                          ; {} 0.2 0.2
+        min_over_time(@ |= 'n=9' | logfmt | unwrap n [10s]) by (n)         ; {n="9"} _ 9.0
         sum(bytes_rate(@[10s])) * 2                                        ; {} 3.0 3.0
         absent_over_time(@[10s])                                           ; {job="api"} _ _ 1.0
         sum by (k) (count_over_time(@ | logfmt [10s]))                     ; {k="a"} 1.0 2.0 {k="é"} 1.0
@@ -189,7 +198,7 @@ class LogQlTest {
 
     @Test
     void aLineThatFailedAStageFailsAMetricQuery() {
-        assertThatThrownBy(() -> evaluate("sum(rate(@ | json [10s]))"))
+        assertThatThrownBy(() -> evaluate("sum by (k) (rate(@ | json [10s]))"))
                 .hasMessageContaining("pipeline error: JSONParserErr");
     }
 }

@@ -1,4 +1,4 @@
-package io.tarn.gateway.syntax;
+package io.tarn.formats.regex;
 
 import com.google.re2j.Pattern;
 import com.google.re2j.PatternSyntaxException;
@@ -93,7 +93,7 @@ public final class Regexes {
     }
 
     /** Brackets within an escape, a quotation or a class are plain characters. */
-    static int endOfItem(String regex, int start) {
+    public static int endOfItem(String regex, int start) {
         if (regex.startsWith("\\Q", start)) {
             int end = regex.indexOf("\\E", start);
             return end < 0 ? regex.length() : end + 1;

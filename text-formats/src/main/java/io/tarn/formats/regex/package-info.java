@@ -1,0 +1,5 @@
+/** Users' regular expressions. */
+@NullMarked
+package io.tarn.formats.regex;
+
+import org.jspecify.annotations.NullMarked;
