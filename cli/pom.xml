@@ -14,6 +14,10 @@
   <dependencies>
     <dependency>
       <groupId>io.tarn</groupId>
+      <artifactId>tarn-agent</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.tarn</groupId>
       <artifactId>tarn-bench</artifactId>
     </dependency>
     <dependency>

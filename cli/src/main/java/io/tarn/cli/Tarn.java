@@ -3,6 +3,7 @@ package io.tarn.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import io.tarn.agent.AgentCommand;
 import io.tarn.cli.output.Printable;
 import io.tarn.cli.stack.Component;
 import io.tarn.config.ConfigException;
@@ -36,6 +37,7 @@ import picocli.CommandLine.Command;
             MaintainCommand.class,
             MigrateCommand.class,
             ServeCommand.class,
+            AgentCommand.class,
             BenchCommand.class
         })
 public final class Tarn {

@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
@@ -126,6 +127,15 @@ public final class Section {
         return number;
     }
 
+    /** A finite number, whole or not. */
+    public OptionalDouble decimal(String key) {
+        Optional<Number> number = value(key, Number.class, "a number");
+        if (number.isPresent() && !Double.isFinite(number.get().doubleValue())) {
+            throw error(key, "must be finite");
+        }
+        return number.map(found -> OptionalDouble.of(found.doubleValue())).orElse(OptionalDouble.empty());
+    }
+
     public Duration duration(String key, Duration otherwise, Duration least, Duration most) {
         String form = "a duration such as \"30s\", \"1h30m\" or \"7d\"";
         Duration duration = value(key, String.class, form)
@@ -139,16 +149,25 @@ public final class Section {
 
     /** The address of an HTTP server, with no path. */
     public Optional<URI> url(String key) {
+        return url(key, "/?", "http://host:8080");
+    }
+
+    /** The address of a page on an HTTP server. */
+    public Optional<URI> pageUrl(String key) {
+        return url(key, "([/?][^#]*)?", "http://host:8080/metrics");
+    }
+
+    private Optional<URI> url(String key, String pathForm, String example) {
         return string(key).map(text -> {
             try {
                 URI url = new URI(text).parseServerAuthority();
-                if (text.matches("https?://[^/@?#]+/?") && url.getPort() <= 65_535) {
+                if (text.matches("https?://[^/@?#]+" + pathForm) && url.getPort() <= 65_535) {
                     return url;
                 }
             } catch (URISyntaxException e) {
                 // Reported below, like any other wrong form.
             }
-            throw error(key, "must be like \"http://host:8080\"");
+            throw error(key, "must be like \"" + example + "\"");
         });
     }
 

@@ -19,7 +19,8 @@ public final class Backoff {
 
     /** The wait after this failure. What the server asked for counts, up to the longest wait. */
     public Duration after(Outcome failure) {
-        long span = Math.min(longestMillis, Math.max(spanMillis, 2 * failure.retryAfter().toMillis()));
+        long span = Math.min(
+                longestMillis, Math.max(spanMillis, 2 * failure.retryAfter().toMillis()));
         spanMillis = Math.min(longestMillis, 2 * spanMillis);
         return Duration.ofMillis(span / 2 + random.nextLong(span / 2 + 1));
     }

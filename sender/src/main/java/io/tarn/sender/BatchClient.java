@@ -45,7 +45,8 @@ public final class BatchClient {
             }
             return outcome(connection);
         } catch (IOException e) {
-            return Outcome.of(Outcome.Kind.UNAVAILABLE, "cannot send to " + destination.url() + ": " + Endpoint.describe(e));
+            return Outcome.of(
+                    Outcome.Kind.UNAVAILABLE, "cannot send to " + destination.url() + ": " + Endpoint.describe(e));
         }
     }
 
@@ -56,20 +57,23 @@ public final class BatchClient {
             answer = fields(body == null ? new byte[0] : body.readNBytes(MAX_ANSWER_BYTES));
         }
         if (status == 200 && "ok".equals(answer.get("status")) && answer.containsKey("duplicate")) {
-            return Outcome.of("true".equals(answer.get("duplicate")) ? Outcome.Kind.DUPLICATE : Outcome.Kind.STORED, "");
+            return Outcome.of(
+                    "true".equals(answer.get("duplicate")) ? Outcome.Kind.DUPLICATE : Outcome.Kind.STORED, "");
         }
         boolean fromTarn = "error".equals(answer.get("status")) && answer.containsKey("error");
-        Outcome.Kind kind = switch (status) {
-            case 401, 403 -> Outcome.Kind.UNAUTHORIZED;
-            case 400, 409 -> fromTarn ? Outcome.Kind.REFUSED : Outcome.Kind.UNAVAILABLE;
-            case 413 -> Outcome.Kind.REFUSED;
-            default -> Outcome.Kind.UNAVAILABLE;
-        };
+        Outcome.Kind kind =
+                switch (status) {
+                    case 401, 403 -> Outcome.Kind.UNAUTHORIZED;
+                    case 400, 409 -> fromTarn ? Outcome.Kind.REFUSED : Outcome.Kind.UNAVAILABLE;
+                    case 413 -> Outcome.Kind.REFUSED;
+                    default -> Outcome.Kind.UNAVAILABLE;
+                };
         String cause = fromTarn ? ": " + answer.get("error") : ", and not as Tarn's ingest does";
         return new Outcome(
                 kind,
                 destination.url() + " answered " + status + cause.replaceAll("\\p{Cc}", "?"),
-                Duration.ofSeconds(Math.max(0, Math.min(MAX_RETRY_AFTER_SECONDS, connection.getHeaderFieldInt("Retry-After", 0)))));
+                Duration.ofSeconds(Math.max(
+                        0, Math.min(MAX_RETRY_AFTER_SECONDS, connection.getHeaderFieldInt("Retry-After", 0)))));
     }
 
     /** Those of a JSON object. Any other text has none. */

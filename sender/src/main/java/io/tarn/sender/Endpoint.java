@@ -73,7 +73,8 @@ public final class Endpoint {
             KeyStore trusted = KeyStore.getInstance(KeyStore.getDefaultType());
             trusted.load(null, null);
             for (Certificate certificate : CertificateFactory.getInstance("X.509")
-                    .generateCertificates(new ByteArrayInputStream(TextFiles.read(file).getBytes(UTF_8)))) {
+                    .generateCertificates(
+                            new ByteArrayInputStream(TextFiles.read(file).getBytes(UTF_8)))) {
                 trusted.setCertificateEntry(Integer.toString(trusted.size()), certificate);
             }
             if (trusted.size() == 0) {

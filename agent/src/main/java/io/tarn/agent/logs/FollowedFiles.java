@@ -1,0 +1,202 @@
+package io.tarn.agent.logs;
+
+import io.tarn.agent.notice.Notices;
+import io.tarn.agent.queue.Stored;
+import io.tarn.agent.settings.LogSettings;
+import java.io.Closeable;
+import java.io.DataInputStream;
+import java.io.EOFException;
+import java.io.IOException;
+import java.nio.file.NoSuchFileException;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+
+/** Gives each text one follower, as files appear, are renamed, copied, compressed and truncated. */
+final class FollowedFiles implements Closeable {
+    static final int MAX_FILES = 1000;
+
+    private final List<LogFinder> finders;
+    private final Notices notices;
+    /** When each glob was first met. Generations older than that are history, and are left alone. */
+    private final Map<String, Long> sinceMillis = new TreeMap<>();
+
+    private final Set<String> newGlobs = new HashSet<>();
+    private final Map<Object, Follower> followers = new LinkedHashMap<>();
+    private final Strays strays = new Strays();
+    private final Set<LogFile.Version> history = new HashSet<>();
+    private final Map<LogFile.Version, Mark> ends = new HashMap<>();
+
+    FollowedFiles(List<LogSettings> inputs, Optional<DataInputStream> state, Notices notices, long nowMillis)
+            throws IOException {
+        this.finders =
+                inputs.stream().map(input -> new LogFinder(input, notices)).toList();
+        this.notices = notices;
+        if (state.isPresent()) {
+            DataInputStream in = state.get();
+            for (int left = in.readInt(); left > 0; left--) {
+                sinceMillis.put(in.readUTF(), in.readLong());
+            }
+            for (int left = in.readInt(); left > 0; left--) {
+                strays.add(Position.read(in));
+            }
+        }
+        List<String> globs =
+                inputs.stream().map(input -> input.glob().toString()).toList();
+        sinceMillis.keySet().retainAll(globs);
+        for (String glob : globs) {
+            if (sinceMillis.putIfAbsent(glob, nowMillis) == null) {
+                newGlobs.add(glob);
+            }
+        }
+    }
+
+    byte[] state() {
+        List<Position> positions = new ArrayList<>(strays.all());
+        followers.values().forEach(follower -> positions.add(follower.position()));
+        return Stored.bytes(out -> {
+            out.writeInt(sinceMillis.size());
+            for (Map.Entry<String, Long> since : sinceMillis.entrySet()) {
+                out.writeUTF(since.getKey());
+                out.writeLong(since.getValue());
+            }
+            out.writeInt(positions.size());
+            for (Position position : positions) {
+                position.write(out);
+            }
+        });
+    }
+
+    /** Looks at the folders, and gives the followers, with the oldest file first. */
+    List<Follower> refresh(long nowMillis) {
+        Map<Object, LogFile> found = new LinkedHashMap<>();
+        finders.forEach(finder ->
+                finder.find().forEach(file -> found.putIfAbsent(file.version().key(), file)));
+        followers.forEach((key, follower) -> follower.locate(found.remove(key), nowMillis));
+        Set<LogFile.Version> versions =
+                found.values().stream().map(LogFile::version).collect(Collectors.toSet());
+        history.retainAll(versions);
+        ends.keySet().retainAll(versions);
+        // An original comes before what may be a copy of it.
+        found.values().stream()
+                .filter(file -> !history.contains(file.version()))
+                .sorted(Comparator.comparing(LogFile::isRotated).thenComparing(LogFile::isPacked))
+                .forEach(file -> meet(file, nowMillis));
+        newGlobs.clear();
+        strays.expire(nowMillis);
+        return followers.values().stream()
+                .sorted(Comparator.comparing(
+                                (Follower follower) -> !follower.file().isRotated())
+                        .thenComparingLong(follower -> follower.file().modifiedMillis()))
+                .toList();
+    }
+
+    private void meet(LogFile file, long nowMillis) {
+        if (followers.size() >= MAX_FILES) {
+            notices.problem("logs", "more than " + MAX_FILES + " files match; the rest are not read");
+            return;
+        }
+        try {
+            Content content = file.open();
+            try {
+                long inode = file.inode();
+                placeIn(file, inode, content, nowMillis)
+                        .map(place -> new Follower(
+                                file, content, new Position(place.origin(), inode, place.mark(), nowMillis), nowMillis))
+                        .ifPresent(follower -> followers.put(file.version().key(), follower));
+            } finally {
+                if (!followers.containsKey(file.version().key())) {
+                    content.close();
+                }
+            }
+        } catch (NoSuchFileException | EOFException e) {
+            // It has just been renamed, or is still being compressed.
+        } catch (IOException e) {
+            notices.problem(file.path().toString(), e);
+        }
+    }
+
+    /** Where to begin in a file that has no follower. Empty if it is not to be read, or not yet. */
+    private Optional<Position> placeIn(LogFile file, long inode, Content content, long nowMillis) throws IOException {
+        Optional<Position> known = strays.takeForSameFile(inode, content);
+        if (known.isPresent()) {
+            return known;
+        }
+        String glob = file.input().glob().toString();
+        if (!file.isNamed() && file.modifiedMillis() < sinceMillis.getOrDefault(glob, 0L)) {
+            history.add(file.version());
+            return strays.takeForSameText(file, content);
+        }
+        if (file.isRotated() || file.isPacked()) {
+            Mark end = ends.containsKey(file.version()) ? ends.get(file.version()) : Mark.at(content, content.length());
+            ends.put(file.version(), end);
+            if (end.offset == 0 || isCopyOfFollowed(file, end, nowMillis)) {
+                return Optional.empty();
+            }
+            known = strays.takeForSameText(file, content).or(() -> strays.takeForShorterCopy(file, end));
+        } else {
+            known = strays.takeForSameText(file, content);
+        }
+        if (known.isPresent()) {
+            return known;
+        }
+        boolean skips = newGlobs.contains(glob) && file.input().start() == LogSettings.Start.END;
+        return Optional.of(
+                new Position(file.origin().toString(), inode, skips ? lastLineEnd(content) : Mark.START, nowMillis));
+    }
+
+    /** If it is not, the original may have been truncated a moment ago, and its position must be free for this copy. */
+    private boolean isCopyOfFollowed(LogFile copy, Mark end, long nowMillis) throws IOException {
+        List<Follower> family = followers.values().stream()
+                .filter(follower ->
+                        follower.position().origin().equals(copy.origin().toString()))
+                .toList();
+        for (Follower follower : family) {
+            if (follower.holds(end)) {
+                return true;
+            }
+        }
+        for (Follower follower : family) {
+            if (follower.isReplaced()) {
+                release(follower, Follower.Progress.REPLACED, nowMillis);
+            }
+        }
+        return false;
+    }
+
+    private static Mark lastLineEnd(Content content) throws IOException {
+        long from = Math.max(0, content.length() - RecordCutter.MAX_RECORD_BYTES);
+        byte[] last = content.slice(from, RecordCutter.MAX_RECORD_BYTES);
+        int end = last.length;
+        while (end > 0 && last[end - 1] != '\n') {
+            end--;
+        }
+        return Mark.at(content, from + end);
+    }
+
+    /** Keeps the position of a follower that has ended, in case its text turns up in another file. */
+    void release(Follower follower, Follower.Progress why, long nowMillis) throws IOException {
+        Position last = follower.position();
+        boolean isReplaced = why == Follower.Progress.REPLACED;
+strays.add(new Position(last.origin(), isReplaced ? Position.TRUNCATED : last.inode(), last.mark(), nowMillis));
+if (!isReplaced || !follower.rewind(nowMillis)) {
+    followers.values().remove(follower);
+    follower.close();
+}
+    }
+
+    @Override
+    public void close() throws IOException {
+        for (Follower follower : followers.values()) {
+            follower.close();
+        }
+    }
+}

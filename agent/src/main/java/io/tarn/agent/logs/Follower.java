@@ -1,0 +1,145 @@
+package io.tarn.agent.logs;
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.file.NoSuchFileException;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Reads one text as it grows, whatever its file comes to be called. */
+final class Follower implements Closeable {
+    /** A record of several lines has ended after this long without another. */
+    static final long QUIET_MILLIS = 2000;
+
+    /** A file that is rotated or gone has ended after this long. */
+    static final long FINAL_MILLIS = 30_000;
+
+    /** What a read found. */
+    enum Progress {
+        CAUGHT_UP,
+        MORE,
+        /** The file no longer holds this text. */
+        REPLACED,
+        /** The file is gone, and all of it is read. */
+        FINISHED
+    }
+
+    private LogFile file;
+    private Position position;
+    private @Nullable Content content;
+    private boolean isGone;
+    private long changedMillis;
+    /** The version in which all was read. */
+    private LogFile.@Nullable Version settled;
+
+    Follower(LogFile file, Content content, Position position, long nowMillis) {
+        this.file = file;
+        this.content = content;
+        this.position = position;
+        this.changedMillis = Math.min(nowMillis, file.modifiedMillis());
+    }
+
+    LogFile file() {
+        return file;
+    }
+
+    Position position() {
+        return position;
+    }
+
+    /** What the latest look at the folders found of this file. */
+    void locate(@Nullable LogFile found, long nowMillis) {
+        if (found == null ? !isGone : !found.version().equals(file.version())) {
+            changedMillis = nowMillis;
+        }
+        isGone = found == null;
+        file = found == null ? file : found;
+    }
+
+    /** Whether its file has come to hold another text. It spares what cannot have changed. */
+boolean isReplaced() throws IOException {
+    boolean mayHaveChanged = content == null ? isGone || !file.version().equals(settled) : !file.isPacked();
+    return mayHaveChanged && !holds(position.mark());
+}
+
+/** Begins again in a file that is still written to, and tells whether this is one. */
+boolean rewind(long nowMillis) {
+    if (isGone || content == null || file.isRotated() || file.isPacked()) {
+        return false;
+    }
+    position = new Position(file.origin().toString(), position.inode(), Mark.START, nowMillis);
+    settled = null;
+    return true;
+}
+
+boolean holds(Mark mark) throws IOException {
+        if (content != null) {
+            return mark.isIn(content);
+        }
+        try (Content opened = file.open()) {
+            return mark.isIn(opened);
+        } catch (NoSuchFileException e) {
+            return false;
+        }
+    }
+
+    /** Hands on the next records, and moves past them. */
+    Progress read(byte[] buffer, int budget, long nowMillis, Consumer<String> each) throws IOException {
+        if (isGone && content == null) {
+            return Progress.FINISHED;
+        }
+        if (!isGone && file.version().equals(settled)) {
+            return Progress.CAUGHT_UP;
+        }
+        boolean isNewlyOpened = content == null;
+        Content open = content == null ? file.open() : content;
+        content = open;
+        Mark mark = position.mark();
+        int length = open.read(mark.offset, buffer, buffer.length);
+        // Checked after the read, since the file may be truncated at any moment.
+        if ((isNewlyOpened || !file.isPacked()) && !mark.isIn(open)) {
+            return Progress.REPLACED;
+        }
+        RecordCutter.Ending ending = length == buffer.length ? RecordCutter.Ending.OPEN : ending(open, nowMillis);
+        RecordCutter cut = new RecordCutter(buffer, length, file.input().recordStart(), ending, budget);
+        cut.records().forEach(each);
+        if (cut.consumed() > 0) {
+            position = new Position(position.origin(), position.inode(), mark.after(buffer, cut.consumed()), nowMillis);
+        }
+        if (cut.isFull() || length == buffer.length) {
+            return Progress.MORE;
+        }
+        settled = cut.consumed() == length ? file.version() : null;
+        if (ending == RecordCutter.Ending.FINAL) {
+            close();
+        }
+        return Progress.CAUGHT_UP;
+    }
+
+    private RecordCutter.Ending ending(Content open, long nowMillis) throws IOException {
+        if (file.isPacked()) {
+            return RecordCutter.Ending.FINAL;
+        }
+        long size = open.length();
+        if (size != file.version().size()) {
+            LogFile.Version grown = new LogFile.Version(
+                    file.version().key(), size, file.version().modified());
+            file = new LogFile(file.input(), file.path(), file.origin(), file.isNamed(), grown);
+            changedMillis = nowMillis;
+        }
+        long idleMillis = nowMillis - changedMillis;
+        if ((isGone || file.isRotated()) && idleMillis >= FINAL_MILLIS) {
+            return RecordCutter.Ending.FINAL;
+        }
+        return idleMillis >= QUIET_MILLIS ? RecordCutter.Ending.QUIET : RecordCutter.Ending.OPEN;
+    }
+
+    @Override
+    public void close() throws IOException {
+        Content open = content;
+        content = null;
+        if (open != null) {
+            open.close();
+        }
+    }
+}

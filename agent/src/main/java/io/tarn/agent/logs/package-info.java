@@ -1,0 +1,5 @@
+/** Follows log files through rotation and restarts. */
+@NullMarked
+package io.tarn.agent.logs;
+
+import org.jspecify.annotations.NullMarked;
