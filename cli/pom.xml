@@ -22,6 +22,10 @@
     </dependency>
     <dependency>
       <groupId>io.tarn</groupId>
+      <artifactId>tarn-importer</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.tarn</groupId>
       <artifactId>tarn-ingest</artifactId>
     </dependency>
     <dependency>

@@ -23,14 +23,14 @@ final class ClientOptions {
     @Option(
             names = "--url",
             paramLabel = "URL",
-            description = "The server's address, in place of --port: the gateway's, or for sql Trino's.")
+            description = "The server's address, in place of --port: the gateway's, for sql Trino's, and for import that of ingest.")
     private @Nullable URI url;
 
     @Option(
             names = "--tenant",
             paramLabel = "NAME",
             description =
-                    "Whose data to read. Without it, SQL reads all, and the other commands the tenant \"default\".")
+                    "Whose data it is. Without it, SQL reads all, and the other commands take the tenant \"default\".")
     private @Nullable String tenant;
 
     Optional<String> tenant() {
@@ -42,6 +42,10 @@ final class ClientOptions {
 
     GatewayClient gateway() {
         return new GatewayClient(address(Ports::gateway), tenant());
+    }
+
+    URI ingest() {
+        return address(Ports::ingest);
     }
 
     URI trino() {

@@ -33,6 +33,7 @@ import picocli.CommandLine.Command;
             ExplainCommand.class,
             LogsCommand.class,
             SqlCommand.class,
+            ImportCommand.class,
             FlushCommand.class,
             MaintainCommand.class,
             MigrateCommand.class,

@@ -32,12 +32,15 @@ class ArchitectureTest {
             io.tarn         | wire    | wire
             io.tarn         | bench   | bench
             io.tarn         | config  | wire
+            io.tarn         | formats | wire
+            io.tarn         | sender  | wire config
+            io.tarn         | importer | wire config sender formats
             io.tarn         | http    | wire config
             io.tarn         | iceberg | wire config
             io.tarn         | ingest  | wire config http
             io.tarn         | flink   | wire config iceberg
             io.tarn         | trino   | wire config iceberg
-            io.tarn         | gateway | wire config iceberg http
+            io.tarn         | gateway | wire config iceberg http formats
             io.tarn.gateway | syntax  | syntax
             io.tarn.gateway | plan    | syntax
             io.tarn.gateway | eval    | syntax plan

@@ -1,0 +1,26 @@
+package io.tarn.cli.output;
+
+import java.io.PrintWriter;
+import org.junit.jupiter.api.Test;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.StringWriter;
+
+class ProgressBarTest {
+    @Test
+    void itIsDrawnWhenItChangesAndFitsALine() {
+        StringWriter terminal = new StringWriter();
+        ProgressBar bar = new ProgressBar(new PrintWriter(terminal));
+        bar.erase();
+        bar.show("Checking a\n", 0.5);
+        bar.show("Checking a\n", 0.504);
+        bar.show("Importing " + "folder/".repeat(20) + "a.csv", 1);
+        bar.erase();
+        assertThat(terminal.toString().split("\r\033\\[K", -1))
+                .containsExactly(
+                        "",
+                        "[###############               ] 50% Checking a\\n",
+                        "[##############################] 100% Importing .../folder/folder/folder/a.csv",
+                        "");
+    }
+}
