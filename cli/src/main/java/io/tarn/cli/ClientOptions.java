@@ -23,7 +23,8 @@ final class ClientOptions {
     @Option(
             names = "--url",
             paramLabel = "URL",
-            description = "The server's address, in place of --port: the gateway's, for sql Trino's, and for import that of ingest.")
+            description =
+                    "The server's address, in place of --port: the gateway's, for sql Trino's, and for import that of ingest.")
     private @Nullable URI url;
 
     @Option(

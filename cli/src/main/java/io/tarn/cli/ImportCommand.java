@@ -96,8 +96,8 @@ final class ImportCommand extends Subcommand {
         }
         Duration patience = Durations.parse(retryFor)
                 .orElseThrow(() -> new ConfigException("--retry-for must be a duration such as 30s or 10m"));
-        Destination destination =
-                new Destination(client.ingest(), client.tenant(), Optional.ofNullable(tokenFile), Optional.ofNullable(caFile));
+        Destination destination = new Destination(
+                client.ingest(), client.tenant(), Optional.ofNullable(tokenFile), Optional.ofNullable(caFile));
         return new Uploader(destination, patience, display::note);
     }
 
@@ -112,9 +112,10 @@ final class ImportCommand extends Subcommand {
 
     private void conclude(Summary summary, Instant now, Display display) {
         if (summary.outlivesDefaultRetention(now)) {
-            display.note("some of this is older than 30 days. Unless [retention] keeps it longer, maintenance will remove "
-                    + (summary.logs() == 0 ? "" : "such log lines" + (summary.samples() == 0 ? "" : ", and "))
-                    + (summary.samples() == 0 ? "" : "such samples once it has rolled them up"));
+            display.note(
+                    "some of this is older than 30 days. Unless [retention] keeps it longer, maintenance will remove "
+                            + (summary.logs() == 0 ? "" : "such log lines" + (summary.samples() == 0 ? "" : ", and "))
+                            + (summary.samples() == 0 ? "" : "such samples once it has rolled them up"));
         }
         if (print || dryRun) {
             display.result("Would import " + summary.amounts() + ". Nothing was sent.");

@@ -31,7 +31,10 @@ final class ReadingOptions {
             description = "Of times that state none, such as Europe/Berlin or +01:00 (default: ${DEFAULT-VALUE}).")
     private String timezone = "UTC";
 
-    @Option(names = "--date-order", paramLabel = "ORDER", description = "dmy, mdy or ymd, for dates such as 01/02/2024.")
+    @Option(
+            names = "--date-order",
+            paramLabel = "ORDER",
+            description = "dmy, mdy or ymd, for dates such as 01/02/2024.")
     private @Nullable DateOrder dateOrder;
 
     @Option(names = "--decimal", paramLabel = "MARK", description = "point or comma, for values such as 1,234.")
@@ -52,7 +55,8 @@ final class ReadingOptions {
     @Option(
             names = "--nan",
             paramLabel = "MEANING",
-            description = "What NaN is: value, stale (a marker) or infer. The default is infer for a dump, or else value.")
+            description =
+                    "What NaN is: value, stale (a marker) or infer. The default is infer for a dump, or else value.")
     private @Nullable NanMeaning nan;
 
     @Option(

@@ -52,11 +52,13 @@ public final class Importer {
         String activity = "Checking " + source.name();
         InputFile file = InputFile.check(source, options, now, fraction -> observer.progress(activity, fraction));
         Findings survey = file.survey();
-        survey.faults().forEach(observer::note);
-        if (survey.wrongLines() > 0 && !options.skipWrongLines()) {
-            throw new IOException("nothing was sent. Correct " + file.name() + ", which was read as "
-                    + file.format().title() + ", or give --skip-wrong to leave such lines out");
+        List<String> faults = survey.faults();
+        if (!faults.isEmpty() && !options.skipWrongLines()) {
+            faults.subList(0, faults.size() - 1).forEach(observer::note);
+            throw new IOException(
+                    faults.get(faults.size() - 1) + " (nothing was sent; --skip-wrong leaves such lines out)");
         }
+        faults.forEach(observer::note);
         if (file.isCodePageGuessed()) {
             observer.note(file.name() + ": not UTF-8, so read as Windows-1252; --encoding names another code page");
         }

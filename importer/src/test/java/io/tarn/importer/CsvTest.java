@@ -19,6 +19,7 @@ class CsvTest {
     @ValueSource(
             strings = {
                 "time,metric,value,Site\n2024-01-02 03:04,rain,1234.5,a b",
+                "time,metric,value,Site\n２０２４/１/２\u3000３:０４,rain,１２３４．５,a b",
                 "Site\tVALUE\tTime\tMetric\na b\t1234.5\t2024-01-02 03:04\train",
                 "sep=;\nWeek 1 2024\nExported;2024-02-01;;\n;;;\ntime;metric;value;Site\n;;;\n02.01.2024 03:04;rain;1.234,5;a b\n\n",
                 "\"Rain\n\"time\", \"metric\", \"value\", \"Site\"\n\"2024-01-02 03:04\", \"rain\", \"1,234.5\", \"a b\"",
@@ -66,6 +67,8 @@ class CsvTest {
             2024-01-02;a;12 ms                    | f:2: the value "12 ms" is not a number
             2024-01-02;a;1.23.4                   | f:2: the value "1.23.4" is not a number
             2024-01-02;a;1 2                      | f:2: the value "1 2" is not a number
+            2024-01-02;a;(5)                      | f:2: the value "(5)" is not a number
+            2024-01-02;a;5-                       | f:2: the value "5-" is not a number
             2024-01-02;a;-                        | f:2: the value "-" is not a number
             2024-01-02;;1                         | f:2: the row names no metric
             Total;;12                             | f:2: cannot read the time "Total"

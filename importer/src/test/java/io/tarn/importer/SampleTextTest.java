@@ -100,6 +100,6 @@ class SampleTextTest {
 
     @Test
     void onlyTheFirstWrongLinesAreListed() {
-        assertThat(new Trial().refusal("a 1\n".repeat(1000)).lines()).hasSize(11);
+        assertThat(new Trial().refusal("a 1\n".repeat(1000)).lines()).hasSize(10);
     }
 }

@@ -93,7 +93,8 @@ class SavedFilesTest {
         ByteArrayOutputStream mixed = new ByteArrayOutputStream();
         mixed.write(CSV.replace(" – Süd", "").getBytes(UTF_8));
         mixed.write("2024-01-03,rain,2,Köln\n".getBytes(Charset.forName("windows-1252")));
-        assertThat(new Trial().refusal(mixed.toByteArray())).contains("not all UTF-8");
+        assertThat(new Trial().refusal(mixed.toByteArray()))
+                .startsWith("f:3: the line does not read as UTF-8, nor line 2 as Windows-1252");
         Trial named = new Trial();
         named.encoding = UTF_8;
         assertThat(named.refusal(mixed.toByteArray())).startsWith("f:3: the line is not valid UTF-8");

@@ -1,25 +1,25 @@
 package io.tarn.system;
 
-import java.nio.file.Path;
-import org.junit.jupiter.api.BeforeEach;
-import io.tarn.gateway.syntax.QueryTimes;
-import java.util.LinkedHashMap;
-import java.io.OutputStream;
-import java.net.InetSocketAddress;
-import java.util.Map;
-import java.util.stream.Stream;
-import java.util.List;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.net.InetAddress;
-import java.nio.charset.StandardCharsets;
-import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import com.sun.net.httpserver.HttpServer;
+import io.tarn.gateway.syntax.QueryTimes;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Stream;
 import java.util.zip.GZIPOutputStream;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
 
 /** {@code tarn import}, from files to query results. */
 class ImportIT {
@@ -55,13 +55,16 @@ class ImportIT {
     }
 
     private String importInto(String tenant, Object... arguments) throws Exception {
-        Stream<String> command = Stream.concat(Stream.of("import", "--tenant", tenant), Stream.of(arguments).map(String::valueOf));
+        Stream<String> command = Stream.concat(
+                Stream.of("import", "--tenant", tenant), Stream.of(arguments).map(String::valueOf));
         return stack.tarn(command.toArray(String[]::new)).text();
     }
 
     private Path write(String name, byte[] content) throws IOException {
         Path file = stack.folder.resolve(name);
-        try (OutputStream out = name.endsWith(".gz") ? new GZIPOutputStream(Files.newOutputStream(file)) : Files.newOutputStream(file)) {
+        try (OutputStream out = name.endsWith(".gz")
+                ? new GZIPOutputStream(Files.newOutputStream(file))
+                : Files.newOutputStream(file)) {
             out.write(content);
         }
         return file;
@@ -74,7 +77,9 @@ class ImportIT {
         Map<String, Map<String, Double>> expected = new LinkedHashMap<>();
         QueryTimes times = scrapeAndQuery(tsdb, expected);
         assertThat(expected.values()).allMatch(points -> !points.isEmpty());
-        Path dump = write("dump.gz", Command.run("promtool", "tsdb", "dump", tsdb.toString()).bytes());
+        Path dump = write(
+                "dump.gz",
+                Command.run("promtool", "tsdb", "dump", tsdb.toString()).bytes());
 
         assertThat(importInto("dumped", dump)).contains("a promtool dump", "Imported ");
         assertSameAnswers(expected, times, "auto");
@@ -89,9 +94,11 @@ class ImportIT {
         assertSameAnswers(expected, times, "lake");
     }
 
-    private void assertSameAnswers(Map<String, Map<String, Double>> expected, QueryTimes times, String source) throws Exception {
+    private void assertSameAnswers(Map<String, Map<String, Double>> expected, QueryTimes times, String source)
+            throws Exception {
         for (String query : QUERIES) {
-            Points.assertSame(stack.tenant("dumped").query(query, times, "source", source).points(), expected.get(query), query);
+            Points.assertSame(
+                    stack.tenant("dumped").query(query, times, "source", source).points(), expected.get(query), query);
         }
     }
 
@@ -102,7 +109,8 @@ class ImportIT {
         exporter.createContext("/metrics", exchange -> {
             try (exchange) {
                 exchange.sendResponseHeaders(200, 0);
-                exchange.getResponseBody().write(exposition(scrapes.incrementAndGet()).getBytes(UTF_8));
+                exchange.getResponseBody()
+                        .write(exposition(scrapes.incrementAndGet()).getBytes(UTF_8));
             }
         });
         Path settings = Files.writeString(stack.folder.resolve("dumped.yml"), """
@@ -112,7 +120,10 @@ class ImportIT {
                     static_configs: [{targets: ['127.0.0.1:%s']}]
                 """.formatted(port + 1));
         Process process = new ProcessBuilder(
-                        "prometheus", "--web.listen-address=127.0.0.1:" + port, "--config.file=" + settings, "--storage.tsdb.path=" + tsdb)
+                        "prometheus",
+                        "--web.listen-address=127.0.0.1:" + port,
+                        "--config.file=" + settings,
+                        "--storage.tsdb.path=" + tsdb)
                 .redirectErrorStream(true)
                 .redirectOutput(stack.folder.resolve("dumped.log").toFile())
                 .start();
@@ -120,7 +131,10 @@ class ImportIT {
         try {
             Stack.eventually(() -> scrapes.get() >= SCRAPES);
             Tenant prometheus = new Tenant("default", 0, port);
-            long last = Math.round(1000 * prometheus.query("timestamp(up)", System.currentTimeMillis(), "").value());
+            long last = Math.round(1000
+                    * prometheus
+                            .query("timestamp(up)", System.currentTimeMillis(), "")
+                            .value());
             // Halfway between scrapes, since Prometheus 2 counts a sample on a window's left edge.
             QueryTimes times = new QueryTimes(last - 500 - 1000 * SCRAPES, last - 500, 1000);
             for (String query : QUERIES) {
@@ -141,20 +155,38 @@ class ImportIT {
                 {"time":"2024-01-02T03:04:05Z","msg":"again"}
                 {"time":"2024-01-02T03:04:05Z","msg":"again"}
                 """;
-        String grown = "\uFEFF" + (lines + "{\"ts\":1704164645,\"level\":30,\"msg\":\"added\"}\n").replace("\n", "\r\n");
+        String grown =
+                "\uFEFF" + (lines + "{\"ts\":1704164645,\"level\":30,\"msg\":\"added\"}\n").replace("\n", "\r\n");
         Path first = write("app.log.gz", lines.getBytes(UTF_8));
         assertThat(importInto("logged", "--label", "host=web-1", first)).contains("Imported 3 log lines");
         stack.flush();
-        Command.run(Command.tarn("import", "-", first, "--label", "host=web-1", "--tenant", "logged", "--port", stack.port)
-                        .redirectInput(write("app.log", grown.getBytes(StandardCharsets.UTF_16LE)).toFile()))
+        Command.run(Command.tarn(
+                                "import",
+                                "-",
+                                first,
+                                "--label",
+                                "host=web-1",
+                                "--tenant",
+                                "logged",
+                                "--port",
+                                stack.port)
+                        .redirectInput(write("app.log", grown.getBytes(StandardCharsets.UTF_16LE))
+                                .toFile()))
                 .text();
-        assertThat(stack.tenant("logged").get("/api/v1/logs", "order", "asc").json().findValuesAsText("message"))
+        assertThat(stack.tenant("logged")
+                        .get("/api/v1/logs", "order", "asc")
+                        .json()
+                        .findValuesAsText("message"))
                 .containsExactly("zäh", "again", "again", "added");
         stack.flush();
         assertThat(stack.sql("""
                 SELECT host, severity, target, message, element_at(attributes, 'rows.read') FROM logs
                 WHERE tenant = 'logged' AND time = TIMESTAMP '2024-01-02 03:04:05 UTC' ORDER BY nanos"""))
-                .containsExactly("web-1,warn,db,zäh,7", "web-1,unknown,,again,null", "web-1,unknown,,again,null", "web-1,info,,added,null");
+                .containsExactly(
+                        "web-1,warn,db,zäh,7",
+                        "web-1,unknown,,again,null",
+                        "web-1,unknown,,again,null",
+                        "web-1,info,,added,null");
     }
 
     @Test
@@ -174,8 +206,13 @@ class ImportIT {
         assertThat(refused.errors()).contains(wrong + ":2: ", "--date-order");
         assertThat(importInto("refused", "--dry-run", csv)).contains("Would import 1 sample");
 
-        assertThat(importInto("mixed", "--timezone", "Europe/Zurich", csv, text, openMetrics)).contains("Imported 3 samples");
-        importInto("mixed", "--timezone", "Europe/Zurich", write("rain.csv", (table + "02.01.2024 04:04:06;rain;2;Bern").getBytes(UTF_8)));
+        assertThat(importInto("mixed", "--timezone", "Europe/Zurich", csv, text, openMetrics))
+                .contains("Imported 3 samples");
+        importInto(
+                "mixed",
+                "--timezone",
+                "Europe/Zurich",
+                write("rain.csv", (table + "02.01.2024 04:04:06;rain;2;Bern").getBytes(UTF_8)));
         stack.flush();
         assertThat(stack.sql("""
                 SELECT tenant, metric, element_at(labels, 'city'), CAST(to_unixtime(time) AS bigint), value FROM metrics
@@ -185,7 +222,9 @@ class ImportIT {
                         "mixed,rain,Bern,1704164646,2.0",
                         "mixed,storms_total,null,1704164645,3.0",
                         "mixed,wind,null,1704164645,2.0");
-        assertThat(stack.sql("SELECT labels['trace_id'] FROM exemplars WHERE tenant = 'mixed'")).containsExactly("ab");
-        assertThat(stack.sql("SELECT DISTINCT kind, help FROM metadata WHERE tenant = 'mixed'")).containsExactly("counter,So far.");
+        assertThat(stack.sql("SELECT labels['trace_id'] FROM exemplars WHERE tenant = 'mixed'"))
+                .containsExactly("ab");
+        assertThat(stack.sql("SELECT DISTINCT kind, help FROM metadata WHERE tenant = 'mixed'"))
+                .containsExactly("counter,So far.");
     }
 }

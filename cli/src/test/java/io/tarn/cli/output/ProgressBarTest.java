@@ -1,10 +1,10 @@
 package io.tarn.cli.output;
 
-import java.io.PrintWriter;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.PrintWriter;
 import java.io.StringWriter;
+import org.junit.jupiter.api.Test;
 
 class ProgressBarTest {
     @Test

@@ -16,7 +16,7 @@ import java.util.Optional;
 
 /** Reads a table with a sample in each row. */
 final class CsvSamples {
-    /** A longer line is looked at only this far for whether it is a row. */
+    /** The lines above the header are held until it is found. */
     private static final int MAX_TITLE_CHARACTERS = 16 << 10;
 
     private final Pass pass;

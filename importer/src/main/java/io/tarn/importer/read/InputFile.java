@@ -42,7 +42,14 @@ public final class InputFile {
         try {
             return new InputFile(source, options, first, now).surveyed(progress);
         } catch (WrongEncodingException notUtf8) {
-            return new InputFile(source, options, Encoding.WESTERN, now).surveyed(progress);
+            try {
+                return new InputFile(source, options, Encoding.WESTERN, now).surveyed(progress);
+            } catch (WrongEncodingException notWestern) {
+                throw new IOException(
+                        notUtf8.getMessage() + ", nor line " + notWestern.line() + " as Windows-1252; name the"
+                                + " encoding, as in --encoding windows-1251",
+                        notWestern);
+            }
         }
     }
 

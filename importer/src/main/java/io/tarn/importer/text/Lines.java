@@ -97,8 +97,7 @@ public final class Lines implements Closeable {
         }
         boolean undecoded = text.contains(UNDECODED);
         if (encoding.isGuess() && (undecoded || encoding.isImplausible(text))) {
-            throw new WrongEncodingException(name + ":" + number + ": the file is not all UTF-8, and this line does not"
-                    + " read as Windows-1252; name the encoding, as in --encoding windows-1251");
+            throw new WrongEncodingException(name, number, encoding);
         }
         if (undecoded) {
             throw new ParseException("the line is not valid " + encoding.charset(), 0);

@@ -6,7 +6,14 @@ import java.io.IOException;
 public final class WrongEncodingException extends IOException {
     private static final long serialVersionUID = 1L;
 
-    WrongEncodingException(String message) {
-        super(message);
+    private final long line;
+
+    WrongEncodingException(String file, long line, Encoding guess) {
+        super(file + ":" + line + ": the line does not read as " + guess.charset());
+        this.line = line;
+    }
+
+    public long line() {
+        return line;
     }
 }

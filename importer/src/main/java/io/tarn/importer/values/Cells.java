@@ -16,13 +16,18 @@ public final class Cells {
         return cell.substring(start, end);
     }
 
-    /** With ASCII in place of typeset spaces and minus signs. */
+    /** With ASCII in place of typeset spaces and minus signs, and of full-width characters. */
     static String plain(String cell) {
-        return strip(cell)
-                .replace('\u00A0', ' ')
-                .replace('\u202F', ' ')
-                .replace('\u2009', ' ')
-                .replace('\u2212', '-');
+        char[] characters = strip(cell).toCharArray();
+        for (int i = 0; i < characters.length; i++) {
+            char typed = characters[i];
+            if (typed >= '\uFF01' && typed <= '\uFF5E') {
+                characters[i] = (char) (typed - '\uFF01' + '!');
+            } else if (typed > '~') {
+                characters[i] = isSpace(typed) ? ' ' : typed == '\u2212' ? '-' : typed;
+            }
+        }
+        return new String(characters);
     }
 
     private static boolean isSpace(char character) {
