@@ -42,6 +42,7 @@
             </goals>
             <configuration>
               <outputFile>${project.build.directory}/tarn-agent.jar</outputFile>
+              <createDependencyReducedPom>false</createDependencyReducedPom>
               <artifactSet>
                 <excludes>
                   <exclude>com.cronutils:*</exclude>
