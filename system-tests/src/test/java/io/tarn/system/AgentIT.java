@@ -134,7 +134,7 @@ class AgentIT {
         String scrape = "[[scrape]]\njob = 'peer'\nurl = 'http://127.0.0.1:" + (port + 1) + "/metrics'\n";
         Command.run(agent(stack, "compared", scrape, "--once")).text();
         double ended = System.currentTimeMillis() / 1000.0;
-        Stack.eventually(() -> now(prometheus, "timestamp(up)").get("{}") > ended);
+        Stack.eventually(() -> now(prometheus, "max(timestamp(up))").get("{}") > ended);
         Map<String, Double> after = now(prometheus, "{job='peer'}");
         Tenant tarn = stack.tenant("compared");
 

@@ -59,9 +59,14 @@ final class FollowedFiles implements Closeable {
         }
     }
 
-    byte[] state() {
+    private List<Position> positions() {
         List<Position> positions = new ArrayList<>(strays.all());
         followers.values().forEach(follower -> positions.add(follower.position()));
+        return positions;
+    }
+
+    byte[] state() {
+        List<Position> positions = positions();
         return Stored.bytes(out -> {
             out.writeInt(sinceMillis.size());
             for (Map.Entry<String, Long> since : sinceMillis.entrySet()) {
@@ -78,9 +83,17 @@ final class FollowedFiles implements Closeable {
     /** Looks at the folders, and gives the followers, with the oldest file first. */
     List<Follower> refresh(long nowMillis) {
         Map<Object, LogFile> found = new LinkedHashMap<>();
-        finders.forEach(finder ->
-                finder.find().forEach(file -> found.putIfAbsent(file.version().key(), file)));
-        followers.forEach((key, follower) -> follower.locate(found.remove(key), nowMillis));
+        Set<String> origins = positions().stream().map(Position::origin).collect(Collectors.toSet());
+        finders.forEach(finder -> finder.find(origins)
+                .forEach(file -> found.putIfAbsent(file.version().key(), file)));
+        followers.entrySet().removeIf(entry -> {
+            if (entry.getValue().locate(found.get(entry.getKey()), nowMillis)) {
+                found.remove(entry.getKey());
+                return false;
+            }
+            strays.add(entry.getValue().position().seenAt(nowMillis));
+            return true;
+        });
         Set<LogFile.Version> versions =
                 found.values().stream().map(LogFile::version).collect(Collectors.toSet());
         history.retainAll(versions);
@@ -156,8 +169,7 @@ final class FollowedFiles implements Closeable {
     /** If it is not, the original may have been truncated a moment ago, and its position must be free for this copy. */
     private boolean isCopyOfFollowed(LogFile copy, Mark end, long nowMillis) throws IOException {
         List<Follower> family = followers.values().stream()
-                .filter(follower ->
-                        follower.position().origin().equals(copy.origin().toString()))
+                .filter(follower -> copy.isKinOf(follower.position().origin()))
                 .toList();
         for (Follower follower : family) {
             if (follower.holds(end)) {
@@ -166,7 +178,7 @@ final class FollowedFiles implements Closeable {
         }
         for (Follower follower : family) {
             if (follower.isReplaced()) {
-                release(follower, Follower.Progress.REPLACED, nowMillis);
+                release(follower, nowMillis);
             }
         }
         return false;
@@ -182,15 +194,14 @@ final class FollowedFiles implements Closeable {
         return Mark.at(content, from + end);
     }
 
-    /** Keeps the position of a follower that has ended, in case its text turns up in another file. */
-    void release(Follower follower, Follower.Progress why, long nowMillis) throws IOException {
+    /** Keeps the position of a follower whose file was truncated, in case the text turns up in a copy. */
+    void release(Follower follower, long nowMillis) throws IOException {
         Position last = follower.position();
-        boolean isReplaced = why == Follower.Progress.REPLACED;
-strays.add(new Position(last.origin(), isReplaced ? Position.TRUNCATED : last.inode(), last.mark(), nowMillis));
-if (!isReplaced || !follower.rewind(nowMillis)) {
-    followers.values().remove(follower);
-    follower.close();
-}
+        strays.add(new Position(last.origin(), Position.TRUNCATED, last.mark(), nowMillis));
+        if (!follower.rewind(nowMillis)) {
+            followers.values().remove(follower);
+            follower.close();
+        }
     }
 
     @Override

@@ -19,9 +19,7 @@ final class Follower implements Closeable {
         CAUGHT_UP,
         MORE,
         /** The file no longer holds this text. */
-        REPLACED,
-        /** The file is gone, and all of it is read. */
-        FINISHED
+        REPLACED
     }
 
     private LogFile file;
@@ -47,32 +45,38 @@ final class Follower implements Closeable {
         return position;
     }
 
-    /** What the latest look at the folders found of this file. */
-    void locate(@Nullable LogFile found, long nowMillis) {
+    /**
+     * Takes what the latest look at the folders found of this file, and tells whether there is still something to follow.
+     * Once a file is closed its inode may be used again, so any change ends the follower.
+     */
+    boolean locate(@Nullable LogFile found, long nowMillis) {
+        if (content == null && (found == null || !found.version().equals(settled))) {
+            return false;
+        }
         if (found == null ? !isGone : !found.version().equals(file.version())) {
             changedMillis = nowMillis;
         }
         isGone = found == null;
         file = found == null ? file : found;
+        return true;
     }
 
-    /** Whether its file has come to hold another text. It spares what cannot have changed. */
-boolean isReplaced() throws IOException {
-    boolean mayHaveChanged = content == null ? isGone || !file.version().equals(settled) : !file.isPacked();
-    return mayHaveChanged && !holds(position.mark());
-}
-
-/** Begins again in a file that is still written to, and tells whether this is one. */
-boolean rewind(long nowMillis) {
-    if (isGone || content == null || file.isRotated() || file.isPacked()) {
-        return false;
+    /** Whether its file has come to hold another text. */
+    boolean isReplaced() throws IOException {
+        return content != null && !file.isPacked() && !holds(position.mark());
     }
-    position = new Position(file.origin().toString(), position.inode(), Mark.START, nowMillis);
-    settled = null;
-    return true;
-}
 
-boolean holds(Mark mark) throws IOException {
+    /** Begins again in a file that is still written to, and tells whether this is one. */
+    boolean rewind(long nowMillis) {
+        if (isGone || file.isRotated() || file.isPacked()) {
+            return false;
+        }
+        position = new Position(file.origin().toString(), position.inode(), Mark.START, nowMillis);
+        settled = null;
+        return true;
+    }
+
+    boolean holds(Mark mark) throws IOException {
         if (content != null) {
             return mark.isIn(content);
         }
@@ -85,19 +89,15 @@ boolean holds(Mark mark) throws IOException {
 
     /** Hands on the next records, and moves past them. */
     Progress read(byte[] buffer, int budget, long nowMillis, Consumer<String> each) throws IOException {
-        if (isGone && content == null) {
-            return Progress.FINISHED;
-        }
-        if (!isGone && file.version().equals(settled)) {
+        Content open = content;
+        // A rotated file is read until it has ended, so that it gets closed.
+        if (open == null || (!isGone && !file.isRotated() && file.version().equals(settled))) {
             return Progress.CAUGHT_UP;
         }
-        boolean isNewlyOpened = content == null;
-        Content open = content == null ? file.open() : content;
-        content = open;
         Mark mark = position.mark();
         int length = open.read(mark.offset, buffer, buffer.length);
         // Checked after the read, since the file may be truncated at any moment.
-        if ((isNewlyOpened || !file.isPacked()) && !mark.isIn(open)) {
+        if (isReplaced()) {
             return Progress.REPLACED;
         }
         RecordCutter.Ending ending = length == buffer.length ? RecordCutter.Ending.OPEN : ending(open, nowMillis);

@@ -1,5 +1,7 @@
 package io.tarn.agent.logs;
 
+import static java.util.Objects.requireNonNull;
+
 import io.tarn.agent.settings.LogSettings;
 import java.io.FileNotFoundException;
 import java.io.IOException;
@@ -42,6 +44,14 @@ record LogFile(LogSettings input, Path path, Path origin, boolean isNamed, Versi
 
     boolean isPacked() {
         return path.toString().endsWith(Content.GZIP);
+    }
+
+    /** Whether the two could be generations of one log, whatever was beside each when it was found. */
+    boolean isKinOf(String otherOrigin) {
+        Path other = Path.of(otherOrigin);
+        return Objects.equals(other.getParent(), path.getParent())
+                && LogFinder.originOf(requireNonNull(other.getFileName()))
+                        .equals(LogFinder.originOf(requireNonNull(path.getFileName())));
     }
 
     long modifiedMillis() {

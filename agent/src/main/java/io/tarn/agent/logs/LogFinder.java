@@ -54,7 +54,8 @@ final class LogFinder {
         names.forEach(name -> matchers.add(input.glob().getFileSystem().getPathMatcher("glob:" + name)));
     }
 
-    List<LogFile> find() {
+    /** A file that the glob names is a rotated one only if its origin is there too, or has been read before. */
+    List<LogFile> find(Set<String> knownOrigins) {
         List<LogFile> found = new ArrayList<>();
         Map<Path, Path> newOrigins = new HashMap<>();
         entries = 0;
@@ -67,8 +68,11 @@ final class LogFinder {
                 Path origin = origins.containsKey(name) ? origins.get(name) : originOf(name);
                 newOrigins.put(name, origin);
                 boolean isNamed = matcher.matches(name);
-                boolean isRotated =
-                        !origin.equals(name) && matcher.matches(origin) && (!isNamed || listed.contains(origin));
+                boolean isRotated = !origin.equals(name)
+                        && matcher.matches(origin)
+                        && (!isNamed
+                                || listed.contains(origin)
+                                || knownOrigins.contains(folder.resolve(origin).toString()));
                 if ((isNamed || isRotated) && UNREADABLE.stream().noneMatch(name.toString()::endsWith)) {
                     add(folder.resolve(name), folder.resolve(isRotated ? origin : name), isNamed, found);
                 }

@@ -15,6 +15,10 @@ record Position(String origin, long inode, Mark mark, long seenMillis) {
     /** The file no longer holds the text, so only a copy can. */
     static final long TRUNCATED = -1;
 
+    Position seenAt(long millis) {
+        return new Position(origin, inode, mark, millis);
+    }
+
     void write(DataOutputStream out) throws IOException {
         out.writeUTF(origin);
         out.writeLong(inode);

@@ -43,27 +43,23 @@ final class Strays {
     /** For a file that was copied or compressed, or that an editor or a restore has put in place of the old one. */
     Optional<Position> takeForSameText(LogFile file, Content content) throws IOException {
         return take(
-                position -> isFrom(position, file)
-                        && (file.isRotated()
-                                || (position.inode() != Position.TRUNCATED
-                                        && position.mark().offset >= CONVINCING_BYTES)),
+                position -> file.isRotated() || file.isPacked()
+                        ? file.isKinOf(position.origin())
+                        : position.origin().equals(file.path().toString())
+                                && position.inode() != Position.TRUNCATED
+                                && position.mark().offset >= CONVINCING_BYTES,
                 content);
     }
 
     /** For a copy that lacks the last lines read, as they were written between copying and truncating. */
     Optional<Position> takeForShorterCopy(LogFile file, Mark end) {
         Optional<Position> found = positions.stream()
-                .filter(position -> isFrom(position, file)
+                .filter(position -> file.isKinOf(position.origin())
                         && position.mark().mayFollow(end)
                         && file.modifiedMillis() <= position.seenMillis())
                 .min(Comparator.comparingLong(Position::seenMillis));
         found.ifPresent(positions::remove);
         return found.map(position -> new Position(position.origin(), position.inode(), end, position.seenMillis()));
-    }
-
-    private static boolean isFrom(Position position, LogFile file) {
-        return position.origin().equals(file.origin().toString())
-                || position.origin().equals(file.path().toString());
     }
 
     /** The furthest that fits. */

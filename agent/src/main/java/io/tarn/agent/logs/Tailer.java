@@ -9,7 +9,6 @@ import io.tarn.wire.Labels;
 import io.tarn.wire.LogRecord;
 import java.io.Closeable;
 import java.io.IOException;
-import java.nio.file.NoSuchFileException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -86,13 +85,11 @@ public final class Tailer implements Closeable {
             Follower.Progress progress =
                     follower.read(buffer, budget, clock.getAsLong(), text -> records.add(record(text, file, stream)));
             uncommittedBytes += follower.position().mark().offset - before.mark().offset;
-            if (progress == Follower.Progress.REPLACED || progress == Follower.Progress.FINISHED) {
-                files.release(follower, progress, clock.getAsLong());
+            if (progress == Follower.Progress.REPLACED) {
+                files.release(follower, clock.getAsLong());
             }
             notices.solved(file.path().toString());
             return progress != Follower.Progress.CAUGHT_UP;
-        } catch (NoSuchFileException e) {
-            return false;
         } catch (IOException e) {
             notices.problem(file.path().toString(), e);
             return false;
