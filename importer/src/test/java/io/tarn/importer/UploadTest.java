@@ -119,7 +119,7 @@ class UploadTest {
     void aRefusalOrALongOutageEndsTheImport(String file) {
         failures.addAll(List.of(413, 401, 503));
         assertThat(trial.refusal(file)).contains("413: no; the import can be run again");
-        assertThat(trial.refusal(file)).contains("answered 401");
+        assertThat(trial.refusal(file)).contains("401: no; check --token-file");
         trial.uploads = new Uploader(destination, Duration.ZERO, trial::note);
         assertThat(trial.refusal(file)).contains("503: no; the import can be run again");
         assertThat(bodies).hasSize(3);

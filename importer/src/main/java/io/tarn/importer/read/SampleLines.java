@@ -1,7 +1,7 @@
 package io.tarn.importer.read;
 
 import io.tarn.formats.exposition.Dialect;
-import io.tarn.formats.exposition.DumpLines;
+import io.tarn.formats.exposition.DumpParser;
 import io.tarn.formats.exposition.ExpositionParser;
 import io.tarn.formats.exposition.Reading;
 import io.tarn.wire.Exemplar;
@@ -18,6 +18,7 @@ final class SampleLines {
     private final Pass pass;
     private final InputFormat format;
     private final boolean detected;
+    private final DumpParser dump = new DumpParser();
     private ExpositionParser parser;
 
     /** If the format was detected and not given, so was the unit of time, which each line must then bear out. */
@@ -43,7 +44,7 @@ final class SampleLines {
         if (parser.hasEnded() && !line.isBlank()) {
             parser = parser(format);
         }
-        Optional<Reading> reading = format == InputFormat.DUMP ? DumpLines.parse(line) : parser.parse(line);
+        Optional<Reading> reading = format == InputFormat.DUMP ? dump.parse(line) : parser.parse(line);
         if (reading.isPresent()) {
             add(reading.get());
         }

@@ -51,6 +51,9 @@ public final class Uploader implements Uploads {
         Outcome outcome = attempt.get();
         for (boolean first = true; !outcome.isAcknowledged(); first = false) {
             Duration left = patience.minusNanos(System.nanoTime() - start);
+            if (outcome.kind() == Outcome.Kind.UNAUTHORIZED) {
+                throw new IOException(outcome.reason() + "; check --token-file, --tenant and --agent-id");
+            }
             if (outcome.kind() != Outcome.Kind.UNAVAILABLE || left.isNegative()) {
                 throw new IOException(outcome.reason() + "; the import can be run again, and stores nothing twice");
             }

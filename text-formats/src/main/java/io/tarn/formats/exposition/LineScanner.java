@@ -68,6 +68,10 @@ final class LineScanner {
         }
     }
 
+    String taken() {
+        return line.substring(0, at);
+    }
+
     /** Up to the next blank. */
     String word() {
         if (isAtEnd()) {

@@ -141,11 +141,12 @@ class ExpositionParserTest {
 
     @Test
     void aDumpHasItsNameAmongTheLabelsAndGoEscapes() throws ParseException {
-        Reading reading = DumpLines.parse("{A=\"\\t\\u00a0\", __name__=\"up\", le=\"1\"} +Inf 12")
+        Reading reading = new DumpParser()
+                .parse("{A=\"\\t\\u00a0\", __name__=\"up\", le=\"1\"} +Inf 12")
                 .orElseThrow();
         assertThat(reading.name() + reading.labels() + reading.value() + reading.timeMillis())
                 .isEqualTo("up{A=\"\t\u00a0\", le=\"1\"}InfinityOptionalLong[12]");
-        assertThatThrownBy(() -> DumpLines.parse("{__name__=\"h\"} {count:1, sum:2} 12"))
+        assertThatThrownBy(() -> new DumpParser().parse("{__name__=\"h\"} {count:1, sum:2} 12"))
                 .hasMessageContaining("native histogram");
     }
 
