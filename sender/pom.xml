@@ -9,7 +9,7 @@
   </parent>
 
   <artifactId>tarn-sender</artifactId>
-  <description>Uploads frames by the batch protocol.</description>
+  <description>The client of ingest.</description>
 
   <dependencies>
     <dependency>

@@ -13,7 +13,7 @@ import io.tarn.agent.queue.Outbox;
 import io.tarn.agent.queue.Uploader;
 import io.tarn.agent.settings.AgentSettings;
 import io.tarn.sender.Backoff;
-import io.tarn.sender.BatchClient;
+import io.tarn.sender.IngestClient;
 import io.tarn.sender.Outcome;
 import java.io.Closeable;
 import java.io.IOException;
@@ -47,7 +47,7 @@ final class Agent implements Closeable {
     Agent(AgentSettings settings, boolean once, Notices notices) throws IOException, InterruptedException {
         this.settings = settings;
         this.notices = notices;
-        BatchClient client = new BatchClient(settings.server());
+        IngestClient client = new IngestClient(settings.server());
         List<Source> sources = new ArrayList<>();
         if (settings.host().enabled()) {
             sources.add(new HostMetrics(

@@ -10,8 +10,8 @@ import io.tarn.agent.queue.DiskQueue;
 import io.tarn.agent.queue.Outbox;
 import io.tarn.agent.queue.Uploader;
 import io.tarn.agent.settings.AgentSettings;
-import io.tarn.sender.BatchClient;
 import io.tarn.sender.Destination;
+import io.tarn.sender.IngestClient;
 import io.tarn.sender.Outcome;
 import io.tarn.wire.Batch;
 import io.tarn.wire.InvalidBatchException;
@@ -62,7 +62,7 @@ public final class Rig implements AutoCloseable {
                 folder.resolve("agent.toml"), "agent.id = 'web-1'\n" + toml.replace("URL", url().toString()))));
         queue = new DiskQueue(folder.resolve("state"), settings.id(), settings.queueBytes(), notices);
         outbox = new Outbox(queue, settings.hostLabels(), notices, false);
-        uploader = new Uploader(queue, new BatchClient(Destination.of(url())), notices);
+        uploader = new Uploader(queue, new IngestClient(Destination.of(url())), notices);
     }
 
     /** Uploads all that is queued, and hands it over. */

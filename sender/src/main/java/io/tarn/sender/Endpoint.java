@@ -34,6 +34,17 @@ public final class Endpoint {
         tokenFile.ifPresent(Endpoint::token);
     }
 
+    private Endpoint(URI url, Endpoint like) {
+        this.url = url;
+        this.tokenFile = like.tokenFile;
+        this.sockets = like.sockets;
+    }
+
+    /** Another path on the same server. */
+    Endpoint at(String path) {
+        return new Endpoint(url.resolve(path), this);
+    }
+
     /** Not yet connected. It follows no redirect, which could take the token elsewhere. */
     public HttpURLConnection open(Duration timeout) throws IOException {
         HttpURLConnection connection = (HttpURLConnection) url.toURL().openConnection();

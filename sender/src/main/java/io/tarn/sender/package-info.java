@@ -1,4 +1,4 @@
-/** The client of the batch protocol. */
+/** The client of ingest. */
 @NullMarked
 package io.tarn.sender;
 

@@ -35,6 +35,7 @@ class ArchitectureTest {
             io.tarn         | formats | wire
             io.tarn         | sender  | wire config
             io.tarn         | importer | wire config sender formats
+            io.tarn         | agent   | wire config sender formats
             io.tarn         | http    | wire config
             io.tarn         | iceberg | wire config
             io.tarn         | ingest  | wire config http

@@ -43,7 +43,7 @@ final class Strays {
     /** For a file that was copied or compressed, or that an editor or a restore has put in place of the old one. */
     Optional<Position> takeForSameText(LogFile file, Content content) throws IOException {
         return take(
-                position -> file.isRotated() || file.isPacked()
+                position -> (file.isRotated() || file.isPacked())
                         ? file.isKinOf(position.origin())
                         : position.origin().equals(file.path().toString())
                                 && position.inode() != Position.TRUNCATED

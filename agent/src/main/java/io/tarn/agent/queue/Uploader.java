@@ -2,7 +2,7 @@ package io.tarn.agent.queue;
 
 import io.tarn.agent.notice.Notices;
 import io.tarn.sender.Backoff;
-import io.tarn.sender.BatchClient;
+import io.tarn.sender.IngestClient;
 import io.tarn.sender.Outcome;
 import java.io.IOException;
 import java.time.Duration;
@@ -14,14 +14,14 @@ public final class Uploader {
     private static final String SUBJECT = "upload";
 
     private final DiskQueue queue;
-    private final BatchClient client;
+    private final IngestClient client;
     private final Notices notices;
     private final AtomicLong acknowledged = new AtomicLong();
     private final AtomicLong refused = new AtomicLong();
     private final AtomicLong failures = new AtomicLong();
     private volatile boolean failing;
 
-    public Uploader(DiskQueue queue, BatchClient client, Notices notices) {
+    public Uploader(DiskQueue queue, IngestClient client, Notices notices) {
         this.queue = queue;
         this.client = client;
         this.notices = notices;

@@ -239,7 +239,19 @@ class TailerTest {
 
     /** The agent may look, or start again, between any two steps of a rotation, or sleep through several. */
     @ParameterizedTest
-    @CsvSource({"1, app.log", "2, app.log", "3, app.log*", "4, *", "5, *.log", "6, app.log*", "32, app.log*", "47, app.log*", "56, app.log*", "94, *", "118, *"})
+    @CsvSource({
+        "1, app.log",
+        "2, app.log",
+        "3, app.log*",
+        "4, *",
+        "5, *.log",
+        "6, app.log*",
+        "32, app.log*",
+        "47, app.log*",
+        "56, app.log*",
+        "94, *",
+        "118, *"
+    })
     void everyLineIsReadOnceThroughRotationsAndRestarts(int seed, String glob) throws Exception {
         settings = "path = 'logs/" + glob + "'";
         Random random = new Random(seed);

@@ -1,18 +1,17 @@
 package io.tarn.cli.demo;
 
+import io.tarn.sender.Destination;
+import io.tarn.sender.IngestClient;
+import io.tarn.sender.Outcome;
 import io.tarn.wire.Batch;
 import io.tarn.wire.frame.Frames;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.net.URI;
-import java.net.http.HttpClient;
-import java.net.http.HttpRequest;
-import java.net.http.HttpResponse;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
-import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 
@@ -27,15 +26,13 @@ public final class Demo {
             new DemoHost("worker-1", "worker", 3),
             new DemoHost("db-1", "db", 4));
 
-    private final HttpClient client =
-            HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
-    private final URI ingest;
+    private final IngestClient client;
     private final Path progressFile;
     private final PrintWriter out;
 
     /** The progress file keeps a restart from sending the same log lines under new keys. */
     public Demo(URI ingest, Path progressFile, PrintWriter out) {
-        this.ingest = ingest;
+        this.client = new IngestClient(Destination.of(ingest));
         this.progressFile = progressFile;
         this.out = out;
     }
@@ -84,31 +81,14 @@ public final class Demo {
     }
 
     private void send(Batch batch) throws IOException, InterruptedException {
-        HttpRequest request = HttpRequest.newBuilder(ingest.resolve("/ingest/v1/batch"))
-                .timeout(Duration.ofSeconds(30))
-                .header("Content-Type", "application/x-capnp")
-                .header("X-Lightmetrics-Agent", batch.key().agentId())
-                .header("X-Lightmetrics-Seq-Start", Long.toString(batch.key().seqStart()))
-                .header("X-Lightmetrics-Seq-End", Long.toString(batch.key().seqEnd()))
-                .POST(HttpRequest.BodyPublishers.ofByteArray(Frames.encode(batch)))
-                .build();
-        Optional<HttpResponse<String>> response = attempt(request);
-        while (response.isEmpty()) {
+        byte[] frame = Frames.encode(batch);
+        Outcome outcome = client.send(batch.key(), frame);
+        while (outcome.kind() == Outcome.Kind.UNAVAILABLE) {
             Thread.sleep(1000);
-            response = attempt(request);
+            outcome = client.send(batch.key(), frame);
         }
-        if (response.get().statusCode() != 200) {
-            throw new IOException("ingest answered " + response.get().body());
-        }
-    }
-
-    /** Empty while ingest or Kafka is restarting. */
-    private Optional<HttpResponse<String>> attempt(HttpRequest request) throws InterruptedException {
-        try {
-            return Optional.of(client.send(request, HttpResponse.BodyHandlers.ofString()))
-                    .filter(response -> response.statusCode() < 500);
-        } catch (IOException e) {
-            return Optional.empty();
+        if (!outcome.isAcknowledged()) {
+            throw new IOException(outcome.reason());
         }
     }
 }

@@ -1,8 +1,8 @@
 package io.tarn.importer.send;
 
 import io.tarn.sender.Backoff;
-import io.tarn.sender.BatchClient;
 import io.tarn.sender.Destination;
+import io.tarn.sender.IngestClient;
 import io.tarn.sender.Outcome;
 import io.tarn.wire.Batch;
 import io.tarn.wire.LogRecord;
@@ -20,15 +20,13 @@ public final class Uploader implements Uploads {
     private static final Duration FIRST_WAIT = Duration.ofMillis(200);
     private static final Duration LONGEST_WAIT = Duration.ofSeconds(10);
 
-    private final BatchClient batches;
-    private final PushClient pushes;
+    private final IngestClient client;
     private final Duration patience;
     private final Consumer<String> notes;
 
     /** The patience is for each upload. */
     public Uploader(Destination destination, Duration patience, Consumer<String> notes) {
-        this.batches = new BatchClient(destination);
-        this.pushes = new PushClient(destination);
+        this.client = new IngestClient(destination);
         this.patience = patience;
         this.notes = notes;
     }
@@ -36,13 +34,13 @@ public final class Uploader implements Uploads {
     @Override
     public void send(Batch batch) throws IOException {
         byte[] frame = Frames.encode(batch);
-        deliver(() -> batches.send(batch.key(), frame));
+        deliver(() -> client.send(batch.key(), frame));
     }
 
     @Override
     public void push(List<LogRecord> logs) throws IOException {
-        byte[] body = PushClient.body(logs);
-        deliver(() -> pushes.send(body));
+        byte[] body = PushBodies.of(logs);
+        deliver(() -> client.push(body));
     }
 
     private void deliver(Supplier<Outcome> attempt) throws IOException {

@@ -25,7 +25,7 @@ public sealed interface Stage {
      */
     record Logfmt(boolean strict, Map<String, String> keys) implements Stage {}
 
-    /** {@code regexp}: a label for each named group. */
+    /** {@code | regexp}: a label for each named group. */
     record Regexp(com.google.re2j.Pattern regex) implements Stage {}
 
     /** {@code pattern}. */
@@ -34,7 +34,7 @@ public sealed interface Stage {
     /** A label filter. */
     record Filter(LabelFilter filter) implements Stage {}
 
-    /** {@code keep} or {@code drop}: of these names whatever their value, and of those whose value matches. */
+    /** {@code | keep} or {@code | drop}: of these names whatever their value, and of those whose value matches. */
     record Select(boolean keeps, Set<String> names, List<LabelMatcher> matchers) implements Stage {}
 
     /** {@code line_format}. */

@@ -13,50 +13,71 @@ import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
 
-/** Sends a frame once, and sorts the answer. Only Tarn's own words acknowledge a batch, whatever a proxy's status says. */
-public final class BatchClient {
+/** Uploads once, and sorts the answer. Only Tarn's own words acknowledge a batch, whatever a proxy's status says. */
+public final class IngestClient {
     private static final Duration TIMEOUT = Duration.ofSeconds(60);
     private static final int MAX_ANSWER_BYTES = 16 << 10;
     private static final int MAX_RETRY_AFTER_SECONDS = 3600;
     private static final JsonFactory JSON = new JsonFactory();
 
     private final Destination destination;
-    private final Endpoint endpoint;
+    private final Endpoint batches;
+    private final Endpoint pushes;
 
     /** Throws {@link io.tarn.config.ConfigException} if the token file or the CA file is unusable. */
-    public BatchClient(Destination destination) {
+    public IngestClient(Destination destination) {
         this.destination = destination;
-        this.endpoint = new Endpoint(
+        this.batches = new Endpoint(
                 destination.url().resolve("/ingest/v1/batch"), destination.tokenFile(), destination.caFile());
+        this.pushes = batches.at("/loki/api/v1/push");
     }
 
     public Outcome send(BatchKey key, byte[] frame) {
+        return post(
+                batches,
+                frame,
+                200,
+                Map.of(
+                        "Content-Type",
+                        "application/x-capnp",
+                        "X-Lightmetrics-Agent",
+                        key.agentId(),
+                        "X-Lightmetrics-Seq-Start",
+                        Long.toString(key.seqStart()),
+                        "X-Lightmetrics-Seq-End",
+                        Long.toString(key.seqEnd())));
+    }
+
+    /** Sends the gzipped JSON of a Loki push. */
+    public Outcome push(byte[] body) {
+        return post(pushes, body, 204, Map.of("Content-Type", "application/json", "Content-Encoding", "gzip"));
+    }
+
+    private Outcome post(Endpoint endpoint, byte[] bytes, int success, Map<String, String> headers) {
         try {
             HttpURLConnection connection = endpoint.open(TIMEOUT);
             connection.setRequestMethod("POST");
-            connection.setRequestProperty("Content-Type", "application/x-capnp");
-            connection.setRequestProperty("X-Lightmetrics-Agent", key.agentId());
-            connection.setRequestProperty("X-Lightmetrics-Seq-Start", Long.toString(key.seqStart()));
-            connection.setRequestProperty("X-Lightmetrics-Seq-End", Long.toString(key.seqEnd()));
+            headers.forEach(connection::setRequestProperty);
             destination.tenant().ifPresent(tenant -> connection.setRequestProperty("X-Scope-OrgID", tenant));
             connection.setDoOutput(true);
             try (OutputStream body = connection.getOutputStream()) {
-                body.write(frame);
+                body.write(bytes);
             }
-            return outcome(connection);
+            return outcome(connection, success);
         } catch (IOException e) {
             return Outcome.of(
                     Outcome.Kind.UNAVAILABLE, "cannot send to " + destination.url() + ": " + Endpoint.describe(e));
         }
     }
 
-    private Outcome outcome(HttpURLConnection connection) throws IOException {
+    private Outcome outcome(HttpURLConnection connection, int success) throws IOException {
         int status = connection.getResponseCode();
         Map<String, String> answer;
         try (InputStream body = status < 400 ? connection.getInputStream() : connection.getErrorStream()) {
             answer = fields(body == null ? new byte[0] : body.readNBytes(MAX_ANSWER_BYTES));
         }
-        if (status == 200 && "ok".equals(answer.get("status")) && answer.containsKey("duplicate")) {
+        if (status == success
+                && (status == 204 || ("ok".equals(answer.get("status")) && answer.containsKey("duplicate")))) {
             return Outcome.of(
                     "true".equals(answer.get("duplicate")) ? Outcome.Kind.DUPLICATE : Outcome.Kind.STORED, "");
         }

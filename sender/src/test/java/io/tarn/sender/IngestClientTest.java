@@ -30,7 +30,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-class BatchClientTest {
+class IngestClientTest {
     private static final BatchKey KEY = new BatchKey("web-1", "boot", 1, 2);
     private static final String STORED = "{\"status\":\"ok\",\"duplicate\":false}";
     private static final InetSocketAddress LOOPBACK = new InetSocketAddress(InetAddress.getLoopbackAddress(), 0);
@@ -74,7 +74,7 @@ class BatchClientTest {
         503 ; {"status":"error","error":"busy"} ; UNAVAILABLE
         """)
     void onlyTarnsOwnWordsAcknowledge(int status, String answer, Outcome.Kind kind) throws IOException {
-        Outcome outcome = new BatchClient(Destination.of(serve(HttpServer.create(LOOPBACK, 0), status, answer)))
+        Outcome outcome = new IngestClient(Destination.of(serve(HttpServer.create(LOOPBACK, 0), status, answer)))
                 .send(KEY, new byte[10]);
         assertThat(outcome.kind()).isEqualTo(kind);
         assertThat(outcome.retryAfter()).hasSeconds(outcome.isAcknowledged() ? 0 : 7);
@@ -117,12 +117,12 @@ class BatchClientTest {
                         + "\n-----END CERTIFICATE-----\n");
         Path token = Files.writeString(folder.resolve("token"), "\uFEFFold\r\n");
 
-        assertThat(new BatchClient(new Destination(url, Optional.empty(), Optional.of(token), Optional.empty()))
+        assertThat(new IngestClient(new Destination(url, Optional.empty(), Optional.of(token), Optional.empty()))
                         .send(KEY, new byte[10])
                         .reason())
                 .contains("certification path");
-        BatchClient client =
-                new BatchClient(new Destination(url, Optional.empty(), Optional.of(token), Optional.of(ca)));
+        IngestClient client =
+                new IngestClient(new Destination(url, Optional.empty(), Optional.of(token), Optional.of(ca)));
         assertThat(client.send(KEY, new byte[10]).kind()).isEqualTo(Outcome.Kind.STORED);
         Files.writeString(token, "two\nsecrets");
         assertThat(client.send(KEY, new byte[10]).reason()).contains("one word").doesNotContain("secrets");
