@@ -30,7 +30,8 @@ import java.util.stream.Stream;
 /** The collectors, the queue and the uploader, put together. */
 final class Agent implements Closeable {
     private static final Duration LOG_POLL = Duration.ofSeconds(1);
-    private static final Duration GATE_POLL = Duration.ofMillis(20);
+    private static final int POLLS_IN_OUTAGE = 10;
+    private static final Duration GATE_POLL = Duration.ofMillis(100);
     private static final long MAX_LOG_BACKLOG_BYTES = 4 << 20;
 
     private interface Task {
@@ -139,14 +140,18 @@ final class Agent implements Closeable {
     private void tailForEver() throws InterruptedException {
         while (true) {
             if (!tailer.poll(this::awaitRoom)) {
-                Thread.sleep(LOG_POLL.toMillis());
+                // Each commit takes a block of the queue, so they are fewer during an outage.
+                int polls = 0;
+                do {
+                    Thread.sleep(LOG_POLL.toMillis());
+                } while (uploader.isServerAway() && ++polls < POLLS_IN_OUTAGE);
             }
         }
     }
 
-    /** While uploads work, a large file is read at their pace. While they fail, rotation could take lines away, so it goes on. */
+    /** Lines wait in their files for a slow server or a new token. In an outage they go to the queue, which keeps the critical ones. */
     private void awaitRoom() throws InterruptedException {
-        while (!uploader.isFailing()
+        while (!uploader.isServerAway()
                 && queue.figures().bytes() > Math.min(MAX_LOG_BACKLOG_BYTES, settings.queueBytes() / 4)) {
             Thread.sleep(GATE_POLL.toMillis());
         }

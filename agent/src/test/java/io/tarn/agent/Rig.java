@@ -38,6 +38,7 @@ public final class Rig implements AutoCloseable {
     public final Path folder;
 
     public volatile ToIntFunction<Batch> status = batch -> 200;
+    public String id = "web-1";
     public AgentSettings settings;
     public DiskQueue queue;
     public Outbox outbox;
@@ -59,7 +60,7 @@ public final class Rig implements AutoCloseable {
             queue.close();
         }
         settings = AgentSettings.load(Optional.of(Files.writeString(
-                folder.resolve("agent.toml"), "agent.id = 'web-1'\n" + toml.replace("URL", url().toString()))));
+                folder.resolve("agent.toml"), "agent.id = '" + id + "'\n" + toml.replace("URL", url().toString()))));
         queue = new DiskQueue(folder.resolve("state"), settings.id(), settings.queueBytes(), notices);
         outbox = new Outbox(queue, settings.hostLabels(), notices, false);
         uploader = new Uploader(queue, new IngestClient(Destination.of(url())), notices);

@@ -24,6 +24,14 @@ class JsonLogsTest {
     }
 
     @Test
+    void aSecondLevelCannotReplaceTheFirst() throws IOException {
+        assertThat(new Trial().run("{\"ts\":1700000000,\"level\":\"info\",\"severity\":\"critical\",\"msg\":\"m\"}"))
+                .singleElement()
+                .asString()
+                .endsWith("{level=\"info\", severity=\"info\"} m {severity_extracted=\"critical\"}");
+    }
+
+    @Test
     void linesOfOneTimeStayApartAndInOrder() throws IOException {
         String line = "{\"ts\":1700000000,\"msg\":\"again\"}\n";
         assertThat(new Trial().run(line + line + line.replace("00,", "01,") + line))

@@ -102,4 +102,10 @@ class SampleTextTest {
     void onlyTheFirstWrongLinesAreListed() {
         assertThat(new Trial().refusal("a 1\n".repeat(1000)).lines()).hasSize(10);
     }
+
+    @Test
+    void aDumpThatWasCutShortIsNoticed() {
+        assertThat(new Trial().refusal("{__name__=\"up\"} 1 1704067200000\n{__name__=\"up\"} 1 17040672"))
+                .contains("f:2: in milliseconds, the timestamp 17040672 is 1970-", "--format dump");
+    }
 }

@@ -42,7 +42,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** Against a listener that keeps what it is sent, and fails when it is told to. */
 class UploadTest {
-    private static final String SAMPLE = "a 1 1700000000000";
+    private static final String SAMPLE = "a 1 1700000000000\n";
     private static final String LOG = "{\"ts\":1700000000,\"level\":\"info\",\"msg\":\"é\",\"user\":7}";
 
     private final Queue<Integer> failures = new ConcurrentLinkedQueue<>();

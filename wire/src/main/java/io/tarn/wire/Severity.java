@@ -1,5 +1,6 @@
 package io.tarn.wire;
 
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 
@@ -12,6 +13,10 @@ public enum Severity {
     WARN,
     ERROR,
     CRITICAL;
+
+    /** The labels and fields that may state it, the strongest first. */
+    public static final List<String> FIELD_NAMES =
+            List.of("level", "severity", "severity_text", "detected_level", "lvl");
 
     /** The name in tables and APIs. */
     public String label() {

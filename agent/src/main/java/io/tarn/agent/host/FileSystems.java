@@ -55,6 +55,9 @@ final class FileSystems {
             }
             String[] labels = {"device", unescaped(row.get(0)), "fstype", row.get(2), "mountpoint", point};
             Optional<Room> found = room(point);
+            if (stuck.containsKey(point)) {
+                round.fail();
+            }
             round.gauge(
                     "node_filesystem_device_error",
                     "Whether the file system could not be asked.",

@@ -70,6 +70,9 @@ public final class HostMetrics implements Source {
             } catch (IllegalArgumentException | IndexOutOfBoundsException e) {
                 notices.problem(subject, "the kernel's file has an unknown form: " + e.getMessage());
             }
+            if (!worked) {
+                round.fail();
+            }
             round.gauge(
                     "node_scrape_collector_success",
                     "Whether a collector worked.",

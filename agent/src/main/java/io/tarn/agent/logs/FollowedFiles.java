@@ -19,10 +19,13 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
+import java.util.zip.ZipException;
 
 /** Gives each text one follower, as files appear, are renamed, copied, compressed and truncated. */
 final class FollowedFiles implements Closeable {
-    static final int MAX_FILES = 1000;
+    static final int MAX_FILES = 3000;
+
+    private static final int MAX_OPEN_FILES = 500;
 
     private final List<LogFinder> finders;
     private final Notices notices;
@@ -31,8 +34,10 @@ final class FollowedFiles implements Closeable {
 
     private final Set<String> newGlobs = new HashSet<>();
     private final Map<Object, Follower> followers = new LinkedHashMap<>();
-    private final Strays strays = new Strays();
+    private final Strays strays;
+    /** What is not to be read unless it changes. */
     private final Set<LogFile.Version> history = new HashSet<>();
+
     private final Map<LogFile.Version, Mark> ends = new HashMap<>();
 
     FollowedFiles(List<LogSettings> inputs, Optional<DataInputStream> state, Notices notices, long nowMillis)
@@ -40,6 +45,7 @@ final class FollowedFiles implements Closeable {
         this.finders =
                 inputs.stream().map(input -> new LogFinder(input, notices)).toList();
         this.notices = notices;
+        this.strays = new Strays(nowMillis);
         if (state.isPresent()) {
             DataInputStream in = state.get();
             for (int left = in.readInt(); left > 0; left--) {
@@ -99,11 +105,26 @@ final class FollowedFiles implements Closeable {
         history.retainAll(versions);
         ends.keySet().retainAll(versions);
         // An original comes before what may be a copy of it.
-        found.values().stream()
+        List<LogFile> strangers = found.values().stream()
                 .filter(file -> !history.contains(file.version()))
-                .sorted(Comparator.comparing(LogFile::isRotated).thenComparing(LogFile::isPacked))
-                .forEach(file -> meet(file, nowMillis));
-        newGlobs.clear();
+                .sorted(Comparator.comparing(LogFile::isRotated)
+                        .thenComparing(LogFile::isPacked)
+                        .thenComparingLong(file -> -file.modifiedMillis()))
+                .toList();
+        long open = followers.values().stream().filter(Follower::isOpen).count();
+        int limit = (int) Math.min(MAX_FILES, followers.size() + MAX_OPEN_FILES - open);
+        int met = 0;
+        while (met < strangers.size() && followers.size() < limit) {
+            meet(strangers.get(met++), nowMillis);
+        }
+        if (met < strangers.size()) {
+            notices.problem(
+                    "logs",
+                    "some files must wait: " + MAX_OPEN_FILES + " may be open, and " + MAX_FILES + " may match");
+        } else {
+            notices.solved("logs");
+            newGlobs.clear();
+        }
         strays.expire(nowMillis);
         return followers.values().stream()
                 .sorted(Comparator.comparing(
@@ -113,10 +134,7 @@ final class FollowedFiles implements Closeable {
     }
 
     private void meet(LogFile file, long nowMillis) {
-        if (followers.size() >= MAX_FILES) {
-            notices.problem("logs", "more than " + MAX_FILES + " files match; the rest are not read");
-            return;
-        }
+
         try {
             Content content = file.open();
             try {
@@ -130,8 +148,13 @@ final class FollowedFiles implements Closeable {
                     content.close();
                 }
             }
-        } catch (NoSuchFileException | EOFException e) {
-            // It has just been renamed, or is still being compressed.
+        } catch (NoSuchFileException e) {
+            // It, or its original, has just been renamed. The next look will tell.
+        } catch (EOFException | ZipException e) {
+            if (nowMillis - file.modifiedMillis() >= Follower.FINAL_MILLIS) {
+                history.add(file.version());
+                notices.problem(file.path().toString(), "the gzip data is damaged or cut short");
+            }
         } catch (IOException e) {
             notices.problem(file.path().toString(), e);
         }
@@ -139,7 +162,7 @@ final class FollowedFiles implements Closeable {
 
     /** Where to begin in a file that has no follower. Empty if it is not to be read, or not yet. */
     private Optional<Position> placeIn(LogFile file, long inode, Content content, long nowMillis) throws IOException {
-        Optional<Position> known = strays.takeForSameFile(inode, content);
+        Optional<Position> known = strays.takeForSameFile(file, inode, content);
         if (known.isPresent()) {
             return known;
         }

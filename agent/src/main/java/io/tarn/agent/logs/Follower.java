@@ -2,7 +2,6 @@ package io.tarn.agent.logs;
 
 import java.io.Closeable;
 import java.io.IOException;
-import java.nio.file.NoSuchFileException;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -13,6 +12,9 @@ final class Follower implements Closeable {
 
     /** A file that is rotated or gone has ended after this long. */
     static final long FINAL_MILLIS = 30_000;
+
+    /** Any other file is closed after this long, until it changes. */
+    static final long IDLE_MILLIS = 600_000;
 
     /** What a read found. */
     enum Progress {
@@ -76,22 +78,31 @@ final class Follower implements Closeable {
         return true;
     }
 
+    boolean isOpen() {
+        return content != null;
+    }
+
+    /** Throws if the file has been closed and has gone since the last look, for then the answer is not known. */
     boolean holds(Mark mark) throws IOException {
         if (content != null) {
             return mark.isIn(content);
         }
         try (Content opened = file.open()) {
             return mark.isIn(opened);
-        } catch (NoSuchFileException e) {
-            return false;
         }
     }
 
     /** Hands on the next records, and moves past them. */
     Progress read(byte[] buffer, int budget, long nowMillis, Consumer<String> each) throws IOException {
         Content open = content;
+        if (open == null) {
+            return Progress.CAUGHT_UP;
+        }
         // A rotated file is read until it has ended, so that it gets closed.
-        if (open == null || (!isGone && !file.isRotated() && file.version().equals(settled))) {
+        if (!isGone && !file.isRotated() && file.version().equals(settled)) {
+            if (nowMillis - changedMillis >= IDLE_MILLIS) {
+                close();
+            }
             return Progress.CAUGHT_UP;
         }
         Mark mark = position.mark();

@@ -11,13 +11,19 @@ import java.util.function.Predicate;
 
 /** Positions whose file is not known: all of them after a start, and later those of files that were truncated or have gone. */
 final class Strays {
-    private static final int MAX_SIZE = 2 * FollowedFiles.MAX_FILES;
+    private static final int MAX_SIZE = FollowedFiles.MAX_FILES + 500;
     /** Long enough for a file system that is away for a while. */
     private static final Duration KEPT = Duration.ofDays(7);
-    /** A new file at an old path is the old text only if they agree this far. */
+    /** A new file at an old path, or an old inode under a strange name, is the old text only if they agree this far. */
     private static final int CONVINCING_BYTES = 1024;
 
     private final List<Position> positions = new ArrayList<>();
+
+    private final long startMillis;
+
+    Strays(long startMillis) {
+        this.startMillis = startMillis;
+    }
 
     void add(Position position) {
         if (position.mark().offset > 0) {
@@ -29,15 +35,18 @@ final class Strays {
     }
 
     void expire(long nowMillis) {
-        positions.removeIf(position -> nowMillis - position.seenMillis() > KEPT.toMillis());
+        positions.removeIf(position -> nowMillis - Math.max(startMillis, position.seenMillis()) > KEPT.toMillis());
     }
 
     List<Position> all() {
         return positions;
     }
 
-    Optional<Position> takeForSameFile(long inode, Content content) throws IOException {
-        return take(position -> position.inode() == inode, content);
+    Optional<Position> takeForSameFile(LogFile file, long inode, Content content) throws IOException {
+        return take(
+                position -> position.inode() == inode
+                        && (position.mark().offset >= CONVINCING_BYTES || file.isKinOf(position.origin())),
+                content);
     }
 
     /** For a file that was copied or compressed, or that an editor or a restore has put in place of the old one. */

@@ -12,6 +12,7 @@ import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -63,9 +64,13 @@ public final class Tailer implements Closeable {
         gate.pass();
         Set<String> busy = new HashSet<>();
         for (Follower follower : files.refresh(clock.getAsLong())) {
-            // An older generation is read to its end first.
-            if (!busy.contains(follower.position().origin()) && read(follower)) {
-                busy.add(follower.position().origin());
+            // An older generation is read to its end first. So is a gzipped file, as each that is under way takes
+            // memory.
+            List<String> needs = follower.file().isPacked()
+                    ? List.of(follower.position().origin(), Content.GZIP)
+                    : List.of(follower.position().origin());
+            if (follower.isOpen() && (!Collections.disjoint(busy, needs) || read(follower))) {
+                busy.addAll(needs);
             }
             if (uncommittedBytes >= budget || records.size() >= MAX_COMMIT_RECORDS) {
                 commit();

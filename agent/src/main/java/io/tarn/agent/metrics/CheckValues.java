@@ -44,7 +44,9 @@ final class CheckValues {
                         .map(name -> value(new Round.Key(name, key.labels()), before, now))
                         .orElse(1.0);
                 double value = value(key, before, now) / divisor;
-                boolean known = !check.isRate() || before.containsKey(key);
+                boolean known = !check.isRate()
+                        || (before.containsKey(key)
+                                && before.get(key).timeMillis() < now.get(key).timeMillis());
                 values.put(key.labels(), known ? OptionalDouble.of(value) : OptionalDouble.empty());
             }
         }

@@ -64,10 +64,13 @@ public final class Round {
         backdated.add(series);
     }
 
-    /** Forgets its samples. What is missing from a failed round is unknown, so it resolves no alert. */
-    void fail() {
+    void clear() {
         current.clear();
         backdated.clear();
+    }
+
+    /** What is missing from this round is unknown, so it resolves no alert. */
+    public void fail() {
         failed = true;
     }
 

@@ -17,27 +17,32 @@ import io.tarn.wire.Temporality;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Function;
 
 /** Makes series of one endpoint's readings. */
 final class ScrapedSeries {
     private static final Limits LIMITS = Limits.DEFAULT;
 
+    private static final long CHARACTERS_PER_SAMPLE = 200;
+
     private final ScrapeSettings settings;
+    private final long maxCharacters;
     private final Labels hostLabels;
     private final Labels givenLabels;
     private final Map<String, String> texts = new HashMap<>();
+    private long characters;
     private Map<Round.Key, Reading.Example> examples = new HashMap<>();
     private Map<Round.Key, Reading.Example> examplesBefore = Map.of();
 
     ScrapedSeries(ScrapeSettings settings, Labels hostLabels) {
         this.settings = settings;
+        this.maxCharacters = CHARACTERS_PER_SAMPLE * settings.maxSamples();
         this.hostLabels = hostLabels;
         this.givenLabels = hostLabels.withAll(settings.labels());
     }
 
     void begin() {
         texts.clear();
+        characters = 0;
         examplesBefore = examples;
         examples = new HashMap<>();
     }
@@ -69,6 +74,10 @@ final class ScrapedSeries {
                 List.of(),
                 exemplars(key, reading, time, round));
         BatchRules.checkSeries(series);
+        if (characters > maxCharacters) {
+            throw InvalidBatchException.malformed("the page's different names and labels have more than "
+                    + maxCharacters + " characters (" + CHARACTERS_PER_SAMPLE + " times scrape.max_samples)");
+        }
         if (reading.timeMillis().isPresent()) {
             round.addBackdated(series);
         } else {
@@ -77,7 +86,9 @@ final class ScrapedSeries {
     }
 
     private String shared(String text) {
-        return texts.computeIfAbsent(text, Function.identity());
+        String known = texts.putIfAbsent(text, text);
+        characters += known == null ? text.length() : 0;
+        return known == null ? text : known;
     }
 
     /** A page's label that has the name of a given one gets {@code exported_} in front, unless labels are honoured. */

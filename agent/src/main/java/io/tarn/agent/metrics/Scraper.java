@@ -14,11 +14,15 @@ import java.net.HttpURLConnection;
 import java.text.ParseException;
 import java.time.Duration;
 import java.util.Optional;
+import java.util.concurrent.Semaphore;
 
 /** Scrapes one endpoint as Prometheus does: a page is taken whole or not at all. */
 public final class Scraper implements Source {
     private static final String ACCEPT =
             "application/openmetrics-text;version=1.0.0,text/plain;version=0.0.4;q=0.5,*/*;q=0.1";
+
+    /** Pages are read two at a time, since they share a small heap. */
+    private static final Semaphore READERS = new Semaphore(2, true);
 
     private final ScrapeSettings settings;
     private final Endpoint endpoint;
@@ -43,7 +47,7 @@ public final class Scraper implements Source {
     }
 
     @Override
-    public void collect(Round round) {
+    public void collect(Round round) throws InterruptedException {
         String subject = "scrape of " + settings.labels();
         long begun = System.nanoTime();
         int samples = 0;
@@ -51,6 +55,7 @@ public final class Scraper implements Source {
             samples = scrape(round, begun + settings.timeout().toNanos());
             notices.solved(subject);
         } catch (IOException e) {
+            round.clear();
             round.fail();
             notices.problem(subject, e);
         }
@@ -62,7 +67,7 @@ public final class Scraper implements Source {
     }
 
     /** Returns how many samples the page has. */
-    private int scrape(Round round, long deadlineNanos) throws IOException {
+    private int scrape(Round round, long deadlineNanos) throws IOException, InterruptedException {
         HttpURLConnection connection = endpoint.open(settings.timeout());
         connection.setRequestProperty("Accept", ACCEPT);
         connection.setRequestProperty("Accept-Encoding", "identity");
@@ -75,8 +80,12 @@ public final class Scraper implements Source {
             }
             boolean isOpenMetrics =
                     String.valueOf(connection.getContentType()).startsWith("application/openmetrics-text");
-            try (PageLines lines = new PageLines(connection, deadlineNanos)) {
+            long asked = System.nanoTime();
+            READERS.acquire();
+            try (PageLines lines = new PageLines(connection, deadlineNanos + (System.nanoTime() - asked))) {
                 return read(lines, isOpenMetrics ? Dialect.OPEN_METRICS : Dialect.PROMETHEUS, round);
+            } finally {
+                READERS.release();
             }
         } catch (IOException e) {
             connection.disconnect();

@@ -10,6 +10,6 @@ public interface Source {
 
     Duration interval();
 
-    /** A failure shows in the round, as {@code up} and by {@link Round#fail}. */
+    /** A failure shows in the round, by {@link Round#fail}. */
     void collect(Round round) throws InterruptedException;
 }

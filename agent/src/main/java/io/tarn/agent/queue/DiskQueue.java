@@ -159,6 +159,10 @@ public final class DiskQueue implements Closeable {
             out.write(frame);
         });
         BatchFolder.Entry entry = BatchFolder.Entry.of(number, draft.priority, content.length);
+        for (Priority priority : Priority.values()) {
+            // A commit that failed may have left a file of this number.
+            Files.deleteIfExists(waiting.file(BatchFolder.Entry.of(number, priority, 0)));
+        }
         SealedFiles.write(waiting.file(entry), content);
         return entry;
     }
@@ -195,6 +199,10 @@ public final class DiskQueue implements Closeable {
             store(new Ledger(ledger.next(), false, ledger.states()));
             Stream.of(Priority.values()).forEach(priority -> notices.solved("the queue of " + priority.label()));
         }
+    }
+
+    String agentId() {
+        return agentId;
     }
 
     synchronized void awaitBatch() throws InterruptedException {

@@ -4,6 +4,11 @@ import io.tarn.agent.notice.Notices;
 import io.tarn.sender.Backoff;
 import io.tarn.sender.IngestClient;
 import io.tarn.sender.Outcome;
+import io.tarn.wire.Batch;
+import io.tarn.wire.BatchKey;
+import io.tarn.wire.InvalidBatchException;
+import io.tarn.wire.Limits;
+import io.tarn.wire.frame.Frames;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.Optional;
@@ -19,7 +24,7 @@ public final class Uploader {
     private final AtomicLong acknowledged = new AtomicLong();
     private final AtomicLong refused = new AtomicLong();
     private final AtomicLong failures = new AtomicLong();
-    private volatile boolean failing;
+    private volatile boolean serverAway;
 
     public Uploader(DiskQueue queue, IngestClient client, Notices notices) {
         this.queue = queue;
@@ -52,7 +57,7 @@ public final class Uploader {
                 if (parcel.isEmpty()) {
                     return Optional.empty();
                 }
-                Outcome outcome = client.send(parcel.get().key, parcel.get().frame);
+                Outcome outcome = send(parcel.get());
                 if (outcome.isAcknowledged()) {
                     queue.remove(parcel.get());
                     acknowledged.incrementAndGet();
@@ -63,20 +68,40 @@ public final class Uploader {
                     failure = outcome;
                     break;
                 }
-                failing = false;
+                serverAway = false;
                 notices.solved(SUBJECT);
             }
         } catch (IOException e) {
             failure = new Outcome(Outcome.Kind.UNAVAILABLE, Notices.describe(e), Duration.ZERO);
         }
-        failing = true;
+        serverAway = failure.kind() == Outcome.Kind.UNAVAILABLE;
         failures.incrementAndGet();
         return Optional.of(failure);
     }
 
-    /** Whether the last attempt left its batch in the queue. */
-    public boolean isFailing() {
-        return failing;
+    /** A token may be bound to the id that the agent has now, and a batch from before the change would block the queue for good. */
+    private Outcome send(DiskQueue.Parcel parcel) {
+        Outcome outcome = client.send(parcel.key, parcel.frame);
+        if (outcome.kind() != Outcome.Kind.UNAUTHORIZED || parcel.key.agentId().equals(queue.agentId())) {
+            return outcome;
+        }
+        try {
+            Batch old = Frames.decode(parcel.frame, Limits.CEILING);
+            BatchKey key = new BatchKey(
+                    queue.agentId(),
+                    old.key().bootId(),
+                    old.key().seqStart(),
+                    old.key().seqEnd());
+            return client.send(
+                    key, Frames.encode(new Batch(key, old.hostLabels(), old.series(), old.logs(), old.alerts())));
+        } catch (InvalidBatchException e) {
+            return new Outcome(Outcome.Kind.REFUSED, String.valueOf(e.getMessage()), Duration.ZERO);
+        }
+    }
+
+    /** Whether the last attempt found the server down or busy. */
+    public boolean isServerAway() {
+        return serverAway;
     }
 
     public long acknowledged() {

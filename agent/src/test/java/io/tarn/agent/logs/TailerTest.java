@@ -12,6 +12,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.FileTime;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -214,6 +215,39 @@ class TailerTest {
     }
 
     @Test
+    void aQuietFileKeepsItsPositionThoughItIsAwayAtTheStart() throws Exception {
+        append("app.log", "a\n");
+        assertThat(read()).containsExactly("a");
+        assertThat(readAfter(Duration.ofDays(30).toMillis())).isEmpty();
+        move("app.log", "away");
+        restart();
+        assertThat(read()).isEmpty();
+        move("away", "app.log");
+        append("app.log", "b\n");
+        assertThat(read()).containsExactly("b");
+    }
+
+    @Test
+    void moreFilesThanMayBeOpenAreReadInTurn() throws Exception {
+        settings = "path = 'logs/*'";
+        for (int i = 0; i < 600; i++) {
+            append("job-" + i + ".log", "done\n");
+        }
+        List<String> found = new ArrayList<>(read());
+        found.addAll(readAfter(Follower.IDLE_MILLIS));
+        found.addAll(read());
+        assertThat(found).hasSize(600);
+    }
+
+    @Test
+    void aDamagedArchiveIsReported() throws Exception {
+        restart();
+        append("app.log.1.gz", "not gzip");
+        assertThat(readAfter(Follower.FINAL_MILLIS)).isEmpty();
+        assertThat(rig.said).singleElement().asString().endsWith("app.log.1.gz: the gzip data is damaged or cut short");
+    }
+
+    @Test
     void aGlobFindsEachFileOnce() throws Exception {
         settings = "path = 'logs/**/*.{log,txt}'";
         Files.createDirectories(logs.resolve("a/b"));
@@ -261,7 +295,7 @@ class TailerTest {
             if (random.nextInt(8) == 0) {
                 restart();
             }
-            aheadMillis += random.nextInt(10) == 0 ? Follower.FINAL_MILLIS : 0;
+            aheadMillis += random.nextInt(10) == 0 ? Follower.IDLE_MILLIS : 0;
             return random.nextInt(4) == 0 && found.addAll(read());
         };
         for (int generation = 1; generation <= 40; generation++) {

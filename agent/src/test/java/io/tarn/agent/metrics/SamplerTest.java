@@ -145,6 +145,7 @@ class SamplerTest {
                 Arguments.of("a 1\nb 1\nc 1\n", "more than 2 samples"),
                 Arguments.of("a 1 99999999999999\n", "in the future"),
                 Arguments.of("a{b=\"" + "é".repeat(2049) + "\"} 1\n", "label_value_bytes"),
+                Arguments.of("a{b=\"" + "x".repeat(400) + "\"} 1\n", "more than 400 characters"),
                 Arguments.of("#" + "x".repeat(70_000), "line 1: longer than"),
                 Arguments.of("# TYPE a_bytes gauge\n# UNIT a_bytes bytes\na_bytes 1\n", "# EOF"));
     }
@@ -185,6 +186,8 @@ class SamplerTest {
         start(check);
         assertThat(alerts("n 30")).isEmpty();
         assertThat(alerts("n 40")).containsExactly("errors resolved {}");
+        assertThat(alerts("n 90 " + (now + 10_000))).hasSize(1);
+        assertThat(alerts("n 90 " + now)).isEmpty();
     }
 
     @Test

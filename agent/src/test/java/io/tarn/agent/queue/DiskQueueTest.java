@@ -15,6 +15,7 @@ import io.tarn.wire.Sample;
 import io.tarn.wire.Series;
 import io.tarn.wire.Severity;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -90,6 +91,27 @@ class DiskQueueTest {
         restart();
         assertThat(rig.queue.retryRefused()).isOne();
         assertThat(rig.drainMessages()).containsExactly("bad");
+    }
+
+    @Test
+    void batchesFromBeforeAChangeOfIdGoUnderTheNewOne() throws Exception {
+        log(Severity.INFO, "a");
+        rig.id = "web-2";
+        restart();
+        rig.status = batch -> batch.key().agentId().equals("web-2") ? 200 : 403;
+        assertThat(rig.drainMessages()).containsExactly("a");
+    }
+
+    @Test
+    void aCommitThatFailsLeavesNothingBehind() throws Exception {
+        Path obstacle = Files.createDirectories(rig.folder.resolve("state/ledger.tmp/in the way"));
+        assertThatThrownBy(() -> log(Severity.INFO, "a")).isInstanceOf(UncheckedIOException.class);
+        Files.delete(obstacle);
+        Files.delete(obstacle.getParent());
+        metric();
+        log(Severity.INFO, "a");
+        restart();
+        assertThat(rig.drainMessages()).containsExactly("a");
     }
 
     @Test

@@ -8,6 +8,7 @@ import io.tarn.wire.Exemplar;
 import io.tarn.wire.Labels;
 import io.tarn.wire.LogRecord;
 import io.tarn.wire.Sample;
+import io.tarn.wire.Severity;
 import java.io.IOException;
 import java.text.ParseException;
 import java.time.Instant;
@@ -99,9 +100,21 @@ final class Pass {
         Labels stream =
                 options.labels().withAll(Labels.of("level", severity, "severity", severity, "target", line.target()));
         long nanos = Instant.EPOCH.until(time, ChronoUnit.NANOS);
-        LogRecord log = new LogRecord(nanos, line.severity(), line.target(), line.message(), line.attributes(), stream);
+        LogRecord log = new LogRecord(
+                nanos, line.severity(), line.target(), line.message(), withoutRivals(line.attributes()), stream);
         admission.check(log);
         findings.addLog(time);
         logs.add(log);
+    }
+
+    /** Ingest would take a second level among the attributes over the stream's. */
+    private static Labels withoutRivals(Labels attributes) {
+        Labels renamed = attributes;
+        for (String name : Severity.FIELD_NAMES) {
+            if (Severity.parse(attributes.get(name)).isPresent()) {
+                renamed = renamed.without(name).with(name + "_extracted", attributes.get(name));
+            }
+        }
+        return renamed;
     }
 }

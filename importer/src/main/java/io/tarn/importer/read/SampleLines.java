@@ -8,6 +8,7 @@ import io.tarn.wire.Exemplar;
 import java.io.IOException;
 import java.text.ParseException;
 import java.time.Instant;
+import java.util.Locale;
 import java.util.Optional;
 
 /** Reads Prometheus text, OpenMetrics or a dump. */
@@ -47,15 +48,22 @@ final class SampleLines {
         Optional<Reading> reading = format == InputFormat.DUMP ? dump.parse(line) : parser.parse(line);
         if (reading.isPresent()) {
             add(reading.get());
+            if (!pass.lines().wasEnded()) {
+                pass.remark(pass.lines().number(), "the last line has no line end; was the file cut short?");
+            }
         }
     }
 
     private void add(Reading reading) throws IOException, ParseException {
         long millis = reading.timeMillis().orElseThrow(() -> new ParseException("the sample has no timestamp", 0));
-        if (detected && format == InputFormat.PROMETHEUS && millis < LEAST_LIKELY_MILLIS) {
+        // A dump's unit is not in doubt, but its last timestamp may have been cut short.
+        boolean doubtful = format == InputFormat.PROMETHEUS
+                || (format == InputFormat.DUMP && !pass.lines().wasEnded());
+        if (detected && doubtful && millis < LEAST_LIKELY_MILLIS) {
             throw new ParseException(
                     "in milliseconds, the timestamp " + millis + " is " + Instant.ofEpochMilli(millis)
-                            + "; if that is meant, give --format prometheus",
+                            + "; if that is meant, give --format "
+                            + format.name().toLowerCase(Locale.ROOT),
                     0);
         }
         pass.addSample(

@@ -33,6 +33,7 @@ public final class Lines implements Closeable {
     private int at;
     private int filled;
     private boolean afterReturn;
+    private boolean ended;
     private long number;
 
     private Lines(String name, BufferedInputStream bytes, Encoding presumed) throws IOException {
@@ -62,6 +63,11 @@ public final class Lines implements Closeable {
         return number;
     }
 
+    /** Whether the line read last had a line end. */
+    public boolean wasEnded() {
+        return ended;
+    }
+
     /** Null at the end. A {@link ParseException} is about this line alone, and the next can still be read. */
     public @Nullable String next() throws IOException, ParseException {
         if (afterReturn && fill() && buffer[at] == '\n') {
@@ -72,7 +78,7 @@ public final class Lines implements Closeable {
             return null;
         }
         line.setLength(0);
-        boolean ended = false;
+        ended = false;
         while (!ended && fill()) {
             int start = at;
             while (at < filled && buffer[at] != '\n' && buffer[at] != '\r') {

@@ -2,14 +2,13 @@ package io.tarn.ingest.loki;
 
 import io.tarn.wire.Labels;
 import io.tarn.wire.Severity;
-import java.util.List;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Finds how serious a pushed line is: from its metadata, its stream's labels, or a field near its start. */
 final class Levels {
-    private static final List<String> NAMES = List.of("level", "severity", "severity_text", "detected_level", "lvl");
+
     private static final int SEARCHED_CHARACTERS = 256;
 
     /** What follows a field's name in logfmt or JSON. */
@@ -18,14 +17,14 @@ final class Levels {
     private Levels() {}
 
     static Severity of(Labels stream, Labels metadata, String line) {
-        return Severity.parse(metadata.firstOf(NAMES))
-                .or(() -> Severity.parse(stream.firstOf(NAMES)))
+        return Severity.parse(metadata.firstOf(Severity.FIELD_NAMES))
+                .or(() -> Severity.parse(stream.firstOf(Severity.FIELD_NAMES)))
                 .or(() -> inLine(line.substring(0, Math.min(line.length(), SEARCHED_CHARACTERS))))
                 .orElse(Severity.UNKNOWN);
     }
 
     private static Optional<Severity> inLine(String start) {
-        for (String name : NAMES) {
+        for (String name : Severity.FIELD_NAMES) {
             for (int at = start.indexOf(name); at >= 0; at = start.indexOf(name, at + 1)) {
                 Matcher value = VALUE.matcher(start).region(at + name.length(), start.length());
                 if ((at == 0 || start.charAt(at - 1) == ' ' || start.charAt(at - 1) == '"') && value.lookingAt()) {
