@@ -68,13 +68,13 @@ class AgentIT {
                 .toArray());
     }
 
-    /** By the series' labels, without those that tell who collected it. */
+    /** By the series' labels, without those that tell who collected it. Prometheus 2 does not yet spell a quantile of 1 as 1.0. */
     private static Map<String, Double> now(Tenant tenant, String query) throws Exception {
         Map<String, Double> values = new TreeMap<>();
         tenant.query(query, System.currentTimeMillis(), "auto")
                 .points()
                 .forEach((key, value) ->
-                        values.put(key.replaceAll("@\\d+$|, (host|job|instance)=\"[^\"]*\"", ""), value));
+                        values.put(key.replaceAll("@\\d+$|, (host|job|instance)=\"[^\"]*\"", "").replaceAll("quantile=\"([01])\"", "quantile=\"$1.0\""), value));
         return values;
     }
 
