@@ -1,5 +1,8 @@
 package io.tarn.cli;
 
+import io.tarn.sender.Destination;
+import java.nio.file.Path;
+
 import io.tarn.cli.client.GatewayClient;
 import io.tarn.cli.stack.Ports;
 import io.tarn.config.ConfigException;
@@ -34,7 +37,13 @@ final class ClientOptions {
                     "Whose data it is. Without it, SQL reads all, and the other commands take the tenant \"default\".")
     private @Nullable String tenant;
 
-    Optional<String> tenant() {
+    @Option(names = "--token-file", paramLabel = "FILE", description = "Holds the token, for a server that has tokens.")
+private @Nullable Path tokenFile;
+
+@Option(names = "--ca-file", paramLabel = "FILE", description = "PEM certificates to trust in place of the JDK's.")
+private @Nullable Path caFile;
+
+Optional<String> tenant() {
         if (tenant != null && !Tenants.isValid(tenant)) {
             throw new ConfigException("--tenant must be " + Tenants.RULE);
         }
@@ -42,14 +51,19 @@ final class ClientOptions {
     }
 
     GatewayClient gateway() {
-        return new GatewayClient(address(Ports::gateway), tenant());
+        return new GatewayClient(destination(Ports::gateway));
     }
 
-    URI ingest() {
-        return address(Ports::ingest);
-    }
+    Destination ingest() { return destination(Ports::ingest); }
+
+private Destination destination(ToIntFunction<Ports> role) {
+    return new Destination(address(role), tenant(), Optional.ofNullable(tokenFile), Optional.ofNullable(caFile));
+}
 
     URI trino() {
+if (tokenFile != null || caFile != null) {
+    throw new ConfigException("--token-file and --ca-file are for Tarn's own listeners; use Trino's client for a Trino that needs a login");
+}
         return address(Ports::trino);
     }
 

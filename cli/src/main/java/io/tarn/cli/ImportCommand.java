@@ -45,11 +45,7 @@ final class ImportCommand extends Subcommand {
     @Mixin
     private ReadingOptions reading = new ReadingOptions();
 
-    @Option(names = "--token-file", paramLabel = "FILE", description = "Holds the token for ingest.")
-    private @Nullable Path tokenFile;
-
-    @Option(names = "--ca-file", paramLabel = "FILE", description = "PEM certificates to trust in place of the JDK's.")
-    private @Nullable Path caFile;
+    
 
     @Option(
             names = "--agent-id",
@@ -96,9 +92,7 @@ final class ImportCommand extends Subcommand {
         }
         Duration patience = Durations.parse(retryFor)
                 .orElseThrow(() -> new ConfigException("--retry-for must be a duration such as 30s or 10m"));
-        Destination destination = new Destination(
-                client.ingest(), client.tenant(), Optional.ofNullable(tokenFile), Optional.ofNullable(caFile));
-        return new Uploader(destination, patience, display::note);
+        return new Uploader(client.ingest(), patience, display::note);
     }
 
     private String checkedAgentId() {

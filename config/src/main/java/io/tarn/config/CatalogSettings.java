@@ -17,7 +17,11 @@ public record CatalogSettings(
         Optional<Path> passwordFile,
         S3Settings s3) {
     static CatalogSettings read(Section section, Section s3) {
-        return new CatalogSettings(
+        // Drivers quote the URL in their errors.
+if (section.string("uri").filter(uri -> uri.matches("(?is).*([?&;]\\w*password=|//[^/@]*:[^/@]*@).*")).isPresent()) {
+    throw section.error("uri", "holds a password; give that in password_file");
+}
+return new CatalogSettings(
                 section.string("name").orElse("tarn"),
                 section.string("uri"),
                 section.string("warehouse"),

@@ -1,8 +1,8 @@
 package io.tarn.config;
 
 /** The {@code [gateway]} table. */
-public record GatewaySettings(ListenAddress listen) {
+public record GatewaySettings(ListenerSettings listener) {
     static GatewaySettings read(Section section) {
-        return new GatewaySettings(ListenAddress.read(section, IngestSettings.DEFAULT_PORT + 1));
+        return new GatewaySettings(ListenerSettings.read("gateway", section, IngestSettings.DEFAULT_PORT + 1));
     }
 }

@@ -6,18 +6,16 @@ import java.util.Optional;
 /**
  * The {@code [ingest]} table.
  *
- * @param tokensFile without it, anyone may write and the listener must be on loopback
  * @param concurrentRequests how many request bodies are held in memory at once
  * @param rememberedBatches how many batch keys are kept to answer {@code duplicate} and 409
  */
 public record IngestSettings(
-        ListenAddress listen, Optional<Path> tokensFile, int concurrentRequests, int rememberedBatches) {
+        ListenerSettings listener, int concurrentRequests, int rememberedBatches) {
     public static final int DEFAULT_PORT = 8059;
 
     static IngestSettings read(Section section) {
         return new IngestSettings(
-                ListenAddress.read(section, DEFAULT_PORT),
-                section.path("tokens_file"),
+                ListenerSettings.read("ingest", section, DEFAULT_PORT),
                 section.integer("concurrent_requests", 16, 1, 4096),
                 section.integer("remembered_batches", 1_000_000, 1, Integer.MAX_VALUE));
     }

@@ -1,5 +1,7 @@
 package io.tarn.config;
 
+import java.util.Locale;
+
 import java.net.URI;
 import java.net.URISyntaxException;
 import java.nio.file.Path;
@@ -111,7 +113,18 @@ public final class Section {
         return string(key).orElseThrow(() -> error(key, "is missing"));
     }
 
-    public boolean bool(String key, boolean otherwise) {
+    /** One of an enum's names, in lower case. */
+public <E extends Enum<E>> E choice(String key, E otherwise) {
+    List<E> all = List.of(otherwise.getDeclaringClass().getEnumConstants());
+    List<String> names = all.stream().map(choice -> choice.name().toLowerCase(Locale.ROOT)).toList();
+    int index = string(key).map(names::indexOf).orElse(all.indexOf(otherwise));
+    if (index < 0) {
+        throw error(key, "must be one of " + String.join(", ", names));
+    }
+    return all.get(index);
+}
+
+public boolean bool(String key, boolean otherwise) {
         return value(key, Boolean.class, "true or false").orElse(otherwise);
     }
 

@@ -40,7 +40,7 @@ class TarnConfigTest {
         assertThat(config.kafka().topic()).isEqualTo("b");
         assertThat(config.kafka().partitions()).isEqualTo(9);
         assertThat(config.kafka().clientProperties()).containsEntry("security.protocol", "SSL");
-        assertThat(config.ingest().tokensFile()).contains(folder.resolve("tokens.toml"));
+        assertThat(config.ingest().listener().tokensFile()).contains(folder.resolve("tokens.toml"));
         assertThat(config.retention().enabled()).isFalse();
         assertThat(config.tail().window()).isEqualTo(Duration.ofMinutes(90));
         assertThat(config.limits()).isEqualTo(Limits.DEFAULT);

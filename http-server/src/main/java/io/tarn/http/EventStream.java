@@ -1,5 +1,7 @@
 package io.tarn.http;
 
+import java.util.function.BooleanSupplier;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
@@ -10,7 +12,10 @@ import java.util.Optional;
 public final class EventStream {
     private final OutputStream out;
 
-    EventStream(OutputStream out) {
+    private final BooleanSupplier isAdmitted;
+
+EventStream(OutputStream out, BooleanSupplier isAdmitted) {
+this.isAdmitted = isAdmitted;
         this.out = out;
     }
 
@@ -31,6 +36,9 @@ public final class EventStream {
     }
 
     private void write(String lines) throws IOException {
+if (!isAdmitted.getAsBoolean()) {
+    throw new IOException("the token is revoked");
+}
         out.write((lines + "\n\n").getBytes(UTF_8));
         out.flush();
     }

@@ -1,5 +1,10 @@
 package io.tarn.http;
 
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.util.function.BooleanSupplier;
+import static java.util.Objects.requireNonNull;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
@@ -47,7 +52,9 @@ public final class Exchange {
     private final Callback completion;
     private final ServerWebSocketContainer sockets;
     private @Nullable Parameters parameters;
-    private boolean upgraded;
+    private @Nullable Caller caller;
+private BooleanSupplier isStillAdmitted = () -> false;
+private boolean upgraded;
 
     Exchange(Request request, Response response, Callback completion, ServerWebSocketContainer sockets) {
         this.completion = completion;
@@ -57,7 +64,26 @@ public final class Exchange {
         setHeader("X-Content-Type-Options", "nosniff");
     }
 
-    public String method() {
+    /** A live stream asks again before each thing that it sends. */
+void admit(Caller admitted, BooleanSupplier isStill) {
+    caller = admitted;
+    isStillAdmitted = isStill;
+}
+
+boolean isAdmitted() {
+    return caller != null;
+}
+
+/** A route that is open to all may have none. */
+public Caller caller() {
+    return requireNonNull(caller);
+}
+
+InetAddress clientInetAddress() {
+    return ((InetSocketAddress) request.getConnectionMetaData().getRemoteSocketAddress()).getAddress();
+}
+
+public String method() {
         return request.getMethod();
     }
 
@@ -166,7 +192,7 @@ public final class Exchange {
         setHeader("X-Accel-Buffering", "no");
         setHeader("Connection", "close");
         request.getConnectionMetaData().getConnection().getEndPoint().setIdleTimeout(Listener.STREAM_STALL.toMillis());
-        return new EventStream(Content.Sink.asOutputStream(response));
+        return new EventStream(Content.Sink.asOutputStream(response), isStillAdmitted);
     }
 
     public boolean asksForWebSocket() {
@@ -175,7 +201,7 @@ public final class Exchange {
 
     /** The sender begins once the route has returned. */
     public void respondWebSocket(WebSocket.Sender sender) {
-        WebSocket socket = new WebSocket(request.getComponents().getExecutor(), sender);
+        WebSocket socket = new WebSocket(request.getComponents().getExecutor(), sender, isStillAdmitted);
         try {
             upgraded = sockets.upgrade((asked, answer, callback) -> socket, request, response, completion);
         } catch (HttpException.RuntimeException e) {
@@ -216,7 +242,16 @@ public final class Exchange {
         }
     }
 
-    private static final class QuickGzip extends GZIPOutputStream {
+    /** As {@link #discardBody}, for a client that was not let in: it holds no thread meanwhile. */
+void discardBodyLater(long maxBytes, Runnable then) {
+    if (request.getLength() <= 0 || request.getLength() > maxBytes || request.getHeaders().contains(HttpHeader.EXPECT)) {
+        then.run();
+    } else {
+        Content.Source.consumeAll(request, Callback.from(() -> request.getComponents().getExecutor().execute(then)));
+    }
+}
+
+private static final class QuickGzip extends GZIPOutputStream {
         QuickGzip(OutputStream out) throws IOException {
             super(out, 8192);
             def.setLevel(Deflater.BEST_SPEED);

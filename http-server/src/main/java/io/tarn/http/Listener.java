@@ -1,5 +1,13 @@
 package io.tarn.http;
 
+import io.tarn.config.ListenerSettings;
+import javax.net.ssl.SSLContext;
+import java.util.List;
+import java.util.Optional;
+
+import org.eclipse.jetty.server.SecureRequestCustomizer;
+import org.eclipse.jetty.util.ssl.SslContextFactory;
+
 import static java.util.Objects.requireNonNullElse;
 
 import io.tarn.config.ListenAddress;
@@ -37,22 +45,33 @@ public final class Listener implements AutoCloseable {
 
     private static final Duration DRAIN = Duration.ofSeconds(10);
 
-    private final Server server;
+    private static final Duration RELOAD_EVERY = Duration.ofSeconds(1);
+
+private final Server server;
+private final Gate gate;
+private final Optional<Reloaded<SSLContext>> keys;
+private final SslContextFactory.Server tls = new SslContextFactory.Server();
     private final ServerConnector connector;
 
-    /**
-     * Binds and starts.
-     *
-     * @param role the name of the listener's table in the configuration
-     * @param hasTokens without tokens, only loopback is served
-     */
-    public Listener(String role, ListenAddress address, boolean hasTokens, int threads, Router router)
-            throws IOException {
-        checkAddress(role, address, hasTokens);
+    /** Binds and starts. */
+public Listener(ListenerSettings settings, int threads, Router router) throws IOException {
+gate = new Gate(settings);
+keys = settings.tls().map(files -> new Reloaded<>(List.of(files.certificateFile(), files.keyFile()), () -> ServerKeys.load(files)));
+ListenAddress address = settings.address();
+if (keys.isEmpty() && !LoopbackGuard.isLoopback(address)) {
+    LOG.warn("{} has no certificate_file, so tokens reach it unencrypted unless a proxy ends TLS", settings.role());
+}
         QueuedThreadPool pool = new QueuedThreadPool(threads + 8, 4);
-        pool.setName(role);
+        pool.setName(settings.role());
         server = new Server(pool);
-        connector = new ServerConnector(server, 1, 1, new HttpConnectionFactory(httpConfiguration()));
+        HttpConnectionFactory http = new HttpConnectionFactory(httpConfiguration());
+if (keys.isPresent()) {
+    tls.setSslContext(keys.get().get());
+    tls.setIncludeProtocols("TLSv1.3");
+    connector = new ServerConnector(server, 1, 1, tls, http);
+} else {
+    connector = new ServerConnector(server, 1, 1, http);
+}
         connector.setHost(address.host());
         connector.setPort(address.port());
 
@@ -61,7 +80,7 @@ public final class Listener implements AutoCloseable {
         server.addBean(new NetworkConnectionLimit(MAX_CONNECTIONS, server));
         ServerWebSocketContainer sockets = ServerWebSocketContainer.ensure(server);
         sockets.setIdleTimeout(STREAM_STALL);
-        server.setHandler(new GracefulHandler(new Dispatcher(router, hasTokens, sockets)));
+        server.setHandler(new GracefulHandler(new Dispatcher(router, gate, sockets)));
         server.setErrorHandler(Listener::writeProtocolError);
         server.setStopTimeout(DRAIN.toMillis());
         try {
@@ -69,20 +88,32 @@ public final class Listener implements AutoCloseable {
         } catch (Exception e) {
             close();
             Throwable cause = requireNonNullElse(e.getCause(), e);
-            throw new IOException("cannot listen on " + address + ": " + cause.getMessage(), e);
-        }
-    }
+            throw new IOException("cannot listen on " + address + ": " + cause.getMessage(), e); }
+server.getScheduler().schedule(this::reload, RELOAD_EVERY);
+}
 
-    /** Throws if the listener may not bind there. A role calls it before it connects to anything. */
-    public static void checkAddress(String role, ListenAddress address, boolean hasTokens) {
-        if (!hasTokens) {
-            LoopbackGuard.checkAddress(role, address);
-        }
-    }
+/** Throws if the listener may not bind there, or one of its files is wrong. A role calls it before it connects to anything. */
+public static void check(ListenerSettings settings) {
+    new Gate(settings);
+    settings.tls().ifPresent(ServerKeys::load);
+}
 
-    private static HttpConfiguration httpConfiguration() {
+/** It ends with the server's scheduler. */
+private void reload() {
+    try {
+        gate.refresh();
+        if (keys.isPresent() && keys.get().refresh()) {
+            tls.reload(factory -> factory.setSslContext(keys.get().get()));
+        }
+    } catch (Throwable e) { LOG.error("Tokens or certificates could not be read again", e); }
+    server.getScheduler().schedule(this::reload, RELOAD_EVERY);
+}
+
+private static HttpConfiguration httpConfiguration() {
         HttpConfiguration configuration = new HttpConfiguration();
         configuration.setSendServerVersion(false);
+// Behind a load balancer, Host need not be a name in the certificate.
+configuration.addCustomizer(new SecureRequestCustomizer(/* sniHostCheck= */ false));
         configuration.setRequestHeaderSize(MAX_HEADER_BYTES);
 
         // Label names in paths may hold encoded slashes, and no path is ever mapped to a file.
@@ -111,36 +142,41 @@ public final class Listener implements AutoCloseable {
 
     private static final class Dispatcher extends Handler.Abstract {
         private final Router router;
-        private final boolean hasTokens;
+        private final Gate gate;
         private final ServerWebSocketContainer sockets;
 
-        Dispatcher(Router router, boolean hasTokens, ServerWebSocketContainer sockets) {
+        Dispatcher(Router router, Gate gate, ServerWebSocketContainer sockets) {
             this.sockets = sockets;
             this.router = router;
-            this.hasTokens = hasTokens;
+            this.gate = gate;
         }
 
         @Override
         public boolean handle(Request request, Response response, Callback callback) {
             // Only a wait for the client times out; a route has its own deadline.
             request.addIdleTimeoutListener(timeout -> false);
-            try {
-                Exchange exchange = new Exchange(request, response, callback, sockets);
-                dispatch(exchange, response);
-                exchange.complete();
-            } catch (IOException e) {
-                callback.failed(new EofException(e));
-            }
-            return true;
-        }
+            Exchange exchange = new Exchange(request, response, callback, sockets);
+try {
+    Route route = router.find(exchange, gate);
+    finish(exchange, unused -> dispatch(route, exchange, response), callback);
+} catch (HttpError e) {
+    exchange.discardBodyLater(MAX_DISCARDED_BYTES, () -> finish(exchange, unused -> router.errorFormat().write(exchange, e), callback));
+}
+return true;
+}
 
-        private void dispatch(Exchange exchange, Response response) throws IOException {
-            HttpError refusal;
-            try {
-                if (!hasTokens) {
-                    LoopbackGuard.checkRequest(exchange);
-                }
-                router.find(exchange).handle(exchange);
+private static void finish(Exchange exchange, Route route, Callback callback) {
+    try {
+        route.handle(exchange);
+        exchange.complete();
+    } catch (IOException e) {
+        callback.failed(new EofException(e));
+    } catch (RuntimeException e) {
+        callback.failed(e);
+    }
+}
+
+private void dispatch(Route route, Exchange exchange, Response response) throws IOException { HttpError refusal; try { route.handle(exchange);
                 return;
             } catch (HttpError e) {
                 refusal = e;

@@ -17,7 +17,8 @@ public final class Router {
         void write(Exchange exchange, HttpError error) throws IOException;
     }
 
-    private record Entry(String method, List<String> segments, Route route) {
+    /** A route with no scope is open to all. */
+private record Entry(String method, List<String> segments, Optional<Scope> scope, Route route) {
         boolean matches(List<String> path) {
             return path.size() == segments.size()
                     && IntStream.range(0, path.size())
@@ -29,7 +30,11 @@ public final class Router {
     private final List<Entry> entries = new ArrayList<>();
     private final ErrorFormat errorFormat;
 
-    public Router(ErrorFormat errorFormat) {
+    private final Scope usualScope;
+
+/** Every route needs this scope, but those for health and administration. */
+public Router(Scope usualScope, ErrorFormat errorFormat) {
+this.usualScope = usualScope;
         this.errorFormat = errorFormat;
     }
 
@@ -50,36 +55,53 @@ public final class Router {
         return get(path, route).post(path, route);
     }
 
-    /** Adds {@code /-/healthy} and {@code /-/ready}. The supplier gives the reason for not being ready, if any. */
-    public Router health(Supplier<Optional<String>> whyNotReady) {
-        get("/-/healthy", exchange -> exchange.respondText(200, "healthy"));
-        return get("/-/ready", exchange -> {
+    /** A POST that acts on every tenant. */
+public Router admin(String path, Route route) {
+    return add("POST", path, Optional.of(Scope.ADMIN), route);
+}
+
+/** Adds {@code /-/healthy} and {@code /-/ready}, which a probe may ask without a token. The supplier gives the reason for not being ready, if any. */
+public Router health(Supplier<Optional<String>> whyNotReady) {
+    for (String method : List.of("GET", "HEAD")) {
+        add(method, "/-/healthy", Optional.empty(), exchange -> exchange.respondText(200, "healthy"));
+        add(method, "/-/ready", Optional.empty(), exchange -> {
             Optional<String> reason = whyNotReady.get();
-            exchange.respondText(reason.isPresent() ? 503 : 200, reason.orElse("ready"));
+            exchange.respondText(reason.isPresent() ? 503 : 200, // The reason may name hosts and paths behind the listener.
+reason.map(text -> exchange.isAdmitted() ? text : "not ready").orElse("ready"));
         });
     }
+    return this;
+}
 
-    private Router add(String method, String path, Route route) {
-        entries.add(new Entry(method, List.of(path.substring(1).split("/", -1)), route));
-        return this;
-    }
+private Router add(String method, String path, Route route) {
+    return add(method, path, Optional.of(usualScope), route);
+}
+
+private Router add(String method, String path, Optional<Scope> scope, Route route) {
+    entries.add(new Entry(method, List.of(path.substring(1).split("/", -1)), scope, route));
+    return this;
+}
 
     ErrorFormat errorFormat() {
         return errorFormat;
     }
 
-    Route find(Exchange exchange) {
+    /** Throws unless the gate lets the request in. */
+Route find(Exchange exchange, Gate gate) {
+gate.checkHeaders(exchange);
         List<String> path = exchange.pathSegments();
         Set<String> allowed = new TreeSet<>();
         for (Entry entry : entries) {
             if (entry.matches(path)) {
                 if (entry.method.equals(exchange.method())) {
-                    return entry.route;
+                    entry.scope.ifPresentOrElse(scope -> gate.admit(exchange, scope), () -> gate.admitIfOpen(exchange));
+return entry.route;
                 }
                 allowed.add(entry.method);
             }
         }
-        if (allowed.isEmpty()) {
+        gate.checkSource(exchange);
+if (allowed.isEmpty()) {
             throw new HttpError(404, "no such route: " + InvalidBatchException.quote("/" + String.join("/", path)));
         }
         exchange.setHeader("Allow", String.join(", ", allowed));

@@ -1,5 +1,7 @@
 package io.tarn.http;
 
+import java.util.function.BooleanSupplier;
+
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
@@ -26,9 +28,11 @@ public final class WebSocket implements Session.Listener.AutoDemanding {
 
     private final Executor threads;
     private final Sender sender;
+private final BooleanSupplier isAdmitted;
     private volatile @Nullable Session session;
 
-    WebSocket(Executor threads, Sender sender) {
+    WebSocket(Executor threads, Sender sender, BooleanSupplier isAdmitted) {
+this.isAdmitted = isAdmitted;
         this.threads = threads;
         this.sender = sender;
     }
@@ -70,7 +74,10 @@ public final class WebSocket implements Session.Listener.AutoDemanding {
         await(sent -> requireNonNull(session).sendPing(ByteBuffer.allocate(0), sent));
     }
 
-    private static void await(Consumer<Callback> sending) throws IOException {
+    private void await(Consumer<Callback> sending) throws IOException {
+if (!isAdmitted.getAsBoolean()) {
+    throw new HttpError(401, "the token is revoked");
+}
         try {
             Callback.Completable.with(sending::accept).join();
         } catch (CompletionException | CancellationException e) {

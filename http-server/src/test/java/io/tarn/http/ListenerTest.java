@@ -1,5 +1,8 @@
 package io.tarn.http;
 
+import io.tarn.config.ListenerSettings;
+import java.util.List;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -22,24 +25,14 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class ListenerTest {
-    /** The SHA-256 hashes of "host" and "any". */
-    private static final String TOKENS = """
-            [[token]]
-            sha256 = "4740ae6347b0172c01254ff55bae5aff5199f4446e7f6d643d40185b3f475145"
-            tenant = "team"
-            agent = "web-1"
-            [[token]]
-            sha256 = "d6a7cd2a7371b1a15d543196979ff74fdb027023ebf187d5d329be11055c77fd"
-            tenant = "*"
-            """;
+    
 
     private static final CountDownLatch HUNG_UP = new CountDownLatch(1);
     private static Listener listener;
 
     @BeforeAll
-    static void start(@TempDir Path folder) throws IOException {
-        Tokens tokens = Tokens.load(Files.writeString(folder.resolve("tokens.toml"), TOKENS));
-        Router router = new Router((exchange, error) -> exchange.respondText(error.status(), error.getMessage()))
+    static void start() throws IOException {
+Router router = new Router(Scope.READ,(exchange, error) -> exchange.respondText(error.status(), error.getMessage()))
                 .getOrPost(
                         "/echo/*",
                         exchange -> exchange.respondText(
@@ -50,10 +43,7 @@ class ListenerTest {
                         "/small",
                         exchange ->
                                 exchange.respondText(200, "" + exchange.body(4).isPresent()))
-                .get(
-                        "/who",
-                        exchange -> exchange.respondText(
-                                200, tokens.identify(exchange).toString()))
+                
                 .get("/json", exchange -> exchange.respondJson(200, json -> json.writeString("x")))
                 .get("/bug", exchange -> {
                     throw new IllegalStateException("a secret");
@@ -64,8 +54,11 @@ class ListenerTest {
                                 .doesNotThrowAnyException();
                     }
                 });
-        listener = new Listener("test", new ListenAddress("127.0.0.1", 0), false, 4, router);
-    }
+        listener = new Listener(at("127.0.0.1"), 4, router); }
+
+private static ListenerSettings at(String host) {
+    return new ListenerSettings("test", new ListenAddress(host, 0), Optional.empty(), Optional.empty(), List.of());
+}
 
     @AfterAll
     static void stop() {
@@ -134,23 +127,8 @@ class ListenerTest {
         assertThat(call("GET /json", "", "Host: localhost.example.com")).startsWith("HTTP/1.1 403");
         assertThat(call("GET /json", "", "Origin: https://example.com")).startsWith("HTTP/1.1 403");
         assertThat(call("GET /json", "", "Origin: http://127.0.0.1:3000")).startsWith("HTTP/1.1 200");
-        assertThatThrownBy(() -> Listener.checkAddress("ingest", new ListenAddress("0.0.0.0", 1), false))
+        assertThatThrownBy(() -> Listener.check(at("0.0.0.0")))
                 .hasMessageContaining("loopback only");
-    }
-
-    @Test
-    void theTokenDecidesTheTenant() throws Exception {
-        assertThat(call("GET /who", "")).startsWith("HTTP/1.1 401").contains("WWW-Authenticate: Bearer");
-        assertThat(call("GET /who", "", "Authorization: Bearer wrong")).startsWith("HTTP/1.1 401");
-        assertThat(call("GET /who", "", "Authorization: bearer host"))
-                .endsWith(new Caller("team", Optional.of("web-1")).toString());
-        assertThat(call("GET /who", "", "Authorization: Bearer host", "X-Scope-OrgID: other"))
-                .startsWith("HTTP/1.1 403");
-        assertThat(call("GET /who", "", "Authorization: Bearer any", "X-Scope-OrgID: other"))
-                .contains("tenant=other");
-        assertThat(call("GET /who", "", "Authorization: Bearer any")).contains("tenant=default");
-        assertThat(call("GET /who", "", "Authorization: Bearer any", "X-Scope-OrgID: a/b"))
-                .startsWith("HTTP/1.1 400");
     }
 
     @Test

@@ -7,7 +7,7 @@ import io.tarn.http.Exchange;
 import io.tarn.http.HttpError;
 import io.tarn.http.Listener;
 import io.tarn.http.Router;
-import io.tarn.http.Tokens;
+import io.tarn.http.Scope;
 import io.tarn.ingest.kafka.Appender;
 import io.tarn.ingest.kafka.Receipts;
 import io.tarn.ingest.kafka.Topics;
@@ -23,7 +23,7 @@ public final class IngestServer implements AutoCloseable {
     private static final Duration WAIT_FOR_PLACE = Duration.ofSeconds(5);
     private static final int THREADS_PER_PLACE = 4;
 
-    private final Tokens tokens;
+    
     private final Semaphore places;
     private final Appender appender;
     private final Receipts receipts;
@@ -32,9 +32,8 @@ public final class IngestServer implements AutoCloseable {
     /** Returns once it takes requests. */
     public IngestServer(TarnConfig config) throws IOException {
         IngestSettings settings = config.ingest();
-        tokens = settings.tokensFile().map(Tokens::load).orElse(Tokens.NONE);
-        Listener.checkAddress("ingest", settings.listen(), tokens.isEnabled());
-        places = new Semaphore(settings.concurrentRequests(), true);
+        Listener.check(settings.listener());
+places = new Semaphore(settings.concurrentRequests(), true);
         Topics.ensure(config);
         appender = new Appender(config.kafka(), config.limits());
         receipts = new Receipts(config.kafka(), settings.rememberedBatches(), appender);
@@ -42,7 +41,7 @@ public final class IngestServer implements AutoCloseable {
         Upload batches = new BatchUpload(config.limits(), appender, receipts);
         Upload remoteWrite = new RemoteWriteUpload(config.limits(), appender);
         Upload loki = new LokiUpload(config.limits(), appender);
-        Router router = new Router(IngestServer::writeError)
+        Router router = new Router(Scope.WRITE,IngestServer::writeError)
                 .health(Optional::empty)
                 .post("/ingest/v1/batch", exchange -> admit(exchange, batches))
                 .post("/loki/api/v1/push", exchange -> admit(exchange, loki))
@@ -52,9 +51,7 @@ public final class IngestServer implements AutoCloseable {
                 });
         try {
             listener = new Listener(
-                    "ingest",
-                    settings.listen(),
-                    tokens.isEnabled(),
+                    settings.listener(),
                     THREADS_PER_PLACE * settings.concurrentRequests(),
                     router);
         } catch (IOException e) {
@@ -65,10 +62,10 @@ public final class IngestServer implements AutoCloseable {
     }
 
     private void admit(Exchange exchange, Upload upload) throws IOException {
-        Caller caller = tokens.identify(exchange);
+        
         takePlace();
         try {
-            upload.handle(exchange, caller);
+            upload.handle(exchange, exchange.caller());
         } catch (InvalidBatchException e) {
             throw new HttpError(
                     e.kind() == InvalidBatchException.Kind.OVER_LIMIT ? 413 : 400, String.valueOf(e.getMessage()));

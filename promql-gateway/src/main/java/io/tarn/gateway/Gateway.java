@@ -18,14 +18,11 @@ public final class Gateway implements AutoCloseable {
     /** Returns once it takes requests. {@code /-/ready} tells when it can answer them. */
     public Gateway(TarnConfig config) throws IOException {
         QuerySettings query = config.query();
-        Listener.checkAddress("gateway", config.gateway().listen(), false);
+        Listener.check(config.gateway().listener());
         store = new Store(config);
         try {
             listener = new Listener(
-                    "gateway",
-                    config.gateway().listen(),
-                    false,
-                    query.maxConcurrent() + query.maxQueued() + query.maxStreams() + SPARE_THREADS,
+                    config.gateway().listener(), query.maxConcurrent() + query.maxQueued() + query.maxStreams() + SPARE_THREADS,
                     Routes.of(store, query));
         } catch (IOException e) {
             store.close();

@@ -1,5 +1,7 @@
 package io.tarn.sender;
 
+import io.tarn.config.Certificates;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.tarn.config.ConfigException;
@@ -30,7 +32,7 @@ public final class Endpoint {
     public Endpoint(URI url, Optional<Path> tokenFile, Optional<Path> caFile) {
         this.url = url;
         this.tokenFile = tokenFile;
-        this.sockets = caFile.map(Endpoint::trusting);
+        this.sockets = caFile.map(file -> trusting(file).getSocketFactory());
         tokenFile.ifPresent(Endpoint::token);
     }
 
@@ -71,7 +73,8 @@ public final class Endpoint {
         return failure.getMessage() == null ? failure.getClass().getSimpleName() : failure.getMessage();
     }
 
-    private static String token(Path file) {
+    /** One that is fit for a header. */
+public static String token(Path file) {
         String token = TextFiles.readSecret(file);
         if (!token.chars().allMatch(character -> character > ' ' && character <= '~')) {
             throw new ConfigException(file + ": a token is one word of ASCII characters");
@@ -79,25 +82,22 @@ public final class Endpoint {
         return token;
     }
 
-    private static SSLSocketFactory trusting(Path file) {
+    /** It trusts the certificates of this file, and no others. */
+public static SSLContext trusting(Path file) {
         try {
             KeyStore trusted = KeyStore.getInstance(KeyStore.getDefaultType());
             trusted.load(null, null);
-            for (Certificate certificate : CertificateFactory.getInstance("X.509")
-                    .generateCertificates(
-                            new ByteArrayInputStream(TextFiles.read(file).getBytes(UTF_8)))) {
+            for (Certificate certificate : Certificates.read(file)) {
                 trusted.setCertificateEntry(Integer.toString(trusted.size()), certificate);
             }
-            if (trusted.size() == 0) {
-                throw new ConfigException(file + ": holds no certificate");
-            }
+            
             TrustManagerFactory trust = TrustManagerFactory.getInstance(TrustManagerFactory.getDefaultAlgorithm());
             trust.init(trusted);
             SSLContext context = SSLContext.getInstance("TLS");
             context.init(null, trust.getTrustManagers(), null);
-            return context.getSocketFactory();
+            return context;
         } catch (GeneralSecurityException | IOException e) {
-            throw new ConfigException(file + ": not certificates in PEM form: " + e.getMessage());
+            throw new ConfigException(file + ": " + e.getMessage());
         }
     }
 }

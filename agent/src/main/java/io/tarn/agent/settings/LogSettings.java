@@ -43,10 +43,10 @@ public record LogSettings(
                 glob,
                 Values.name(section, "target"),
                 Values.labels(section, "labels"),
-                Values.choice(section, "format", LogFormat.AUTO),
+                section.choice("format", LogFormat.AUTO),
                 zone(section),
                 Values.regex(section, "record_start"),
-                Values.choice(section, "start", Start.BEGINNING));
+                section.choice("start", Start.BEGINNING));
     }
 
     private static ZoneId zone(Section section) {

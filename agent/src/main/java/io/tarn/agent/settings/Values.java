@@ -66,18 +66,6 @@ final class Values {
         }
     }
 
-    static <E extends Enum<E>> E choice(Section section, String key, E otherwise) {
-        List<E> all = List.of(otherwise.getDeclaringClass().getEnumConstants());
-        List<String> names = all.stream()
-                .map(choice -> choice.name().toLowerCase(Locale.ROOT))
-                .toList();
-        int index = section.string(key).map(names::indexOf).orElse(all.indexOf(otherwise));
-        if (index < 0) {
-            throw section.error(key, "must be one of " + String.join(", ", names));
-        }
-        return all.get(index);
-    }
-
     /** Tables of which no two may have the same identity. */
     static <T> List<T> distinct(
             List<Section> sections, int most, String key, Function<Section, T> reader, Function<T, ?> identity) {

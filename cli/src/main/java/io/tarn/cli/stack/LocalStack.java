@@ -1,9 +1,12 @@
 package io.tarn.cli.stack;
 
+import io.tarn.http.TokenFile;
+import io.tarn.config.ListenerSettings;
+import io.tarn.config.ConfigException;
+
 import io.tarn.cli.client.SqlClient;
 import io.tarn.config.Durations;
 import io.tarn.config.TarnConfig;
-import io.tarn.http.Tokens;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Path;
@@ -40,8 +43,7 @@ public final class LocalStack implements AutoCloseable {
             Installation installation, Path dataFolder, Optional<Path> userConfig, Ports ports, PrintWriter out)
             throws IOException {
         this.out = out;
-        userConfig.ifPresent(
-                file -> TarnConfig.load(List.of(file)).ingest().tokensFile().ifPresent(Tokens::load));
+        userConfig.ifPresent(LocalStack::checkListeners);
         trinoJdk = Jdks.forTrino();
         data = new DataFolder(dataFolder);
         ports.checkFree();
@@ -141,4 +143,14 @@ public final class LocalStack implements AutoCloseable {
             out.println("Could not stop in order: " + e);
         }
     }
+
+private static void checkListeners(Path file) {
+    TarnConfig user = TarnConfig.load(List.of(file));
+    for (ListenerSettings listener : List.of(user.ingest().listener(), user.gateway().listener())) {
+        listener.tokensFile().ifPresent(TokenFile::read);
+        if (listener.tls().isPresent()) {
+            throw new ConfigException(file + ": \"tarn up\" serves plain HTTP on loopback; " + listener.role() + ".certificate_file is for \"tarn serve\"");
+        }
+    }
+}
 }

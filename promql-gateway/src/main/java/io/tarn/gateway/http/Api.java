@@ -8,7 +8,6 @@ import io.tarn.http.DisconnectWatch;
 import io.tarn.http.Exchange;
 import io.tarn.http.HttpError;
 import io.tarn.http.Route;
-import io.tarn.http.Tokens;
 import io.tarn.iceberg.maintenance.RunRequest;
 import java.io.IOException;
 import java.time.Duration;
@@ -100,7 +99,7 @@ final class Api {
             BiFunction<ApiRequest, QueryContext, T> work,
             Finish<T> finish)
             throws IOException {
-        String tenant = Tokens.NONE.identify(exchange).tenant();
+        String tenant = exchange.caller().tenant();
         ApiRequest request = new ApiRequest(exchange.parameters(), exchange.pathSegments(), settings);
         if (!admitted.tryAcquire()) {
             throw new HttpError(

@@ -1,5 +1,7 @@
 package io.tarn.gateway.http;
 
+import io.tarn.http.Scope;
+
 import com.fasterxml.jackson.core.JsonGenerator;
 import io.tarn.config.QuerySettings;
 import io.tarn.gateway.eval.Backend;
@@ -22,7 +24,7 @@ public final class Routes {
         LokiQueries loki = new LokiQueries(backend);
         LokiLookups lokiLookups = new LokiLookups(backend);
         StreamEndpoints streams = new StreamEndpoints(backend, api, settings.maxStreams());
-        return new Router(Api::writeError)
+        return new Router(Scope.READ,Api::writeError)
                         .health(backend::whyNotReady)
                         .getOrPost("/api/v1/query", api.query(queries::instant))
                         .getOrPost("/api/v1/query_range", api.query(queries::range))
@@ -51,8 +53,8 @@ public final class Routes {
                         .getOrPost("/loki/api/v1/detected_field/*/values", api.bareQuery(lokiLookups::fieldValues))
                         .stream("/loki/api/v1/tail", streams::lokiTail)
                         .get("/admin/metrics/history", api.query(new HistoryEndpoint(backend)))
-                        .post("/admin/maintain", api.waiting(new MaintainEndpoint(backend)))
-                        .post("/admin/flush", api.waiting((request, context) -> {
+                        .admin("/admin/maintain", api.waiting(new MaintainEndpoint(backend)))
+                        .admin("/admin/flush", api.waiting((request, context) -> {
                             backend.flush(context);
                             return json -> {};
                         }))

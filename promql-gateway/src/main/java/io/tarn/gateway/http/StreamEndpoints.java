@@ -10,7 +10,6 @@ import io.tarn.gateway.eval.logs.Period;
 import io.tarn.http.EventStream;
 import io.tarn.http.Exchange;
 import io.tarn.http.HttpError;
-import io.tarn.http.Tokens;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
@@ -83,7 +82,7 @@ final class StreamEndpoints {
     }
 
     void changes(Exchange exchange) throws IOException {
-        String tenant = Tokens.NONE.identify(exchange).tenant();
+        String tenant = exchange.caller().tenant();
         inPlace(() -> {
             try (Live.ChangeFeed feed = backend.live().changes(tenant)) {
                 EventStream events = exchange.respondEvents();
