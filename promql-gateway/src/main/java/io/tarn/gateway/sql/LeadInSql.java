@@ -9,7 +9,7 @@ import java.util.Set;
 /** The stage {@code windows} for a {@link LeadIn}. Its rows are right unless one of them is {@code crowded}. */
 final class LeadInSql {
     private static final Sql COLUMNS = Sql.of(
-            "series_hi, series_lo, step, samples, first_millis, first_value, last_millis, last_value,\n    deltas, delta_total, reset_sum, lowest");
+            "series_hi, series_lo, step, samples, first_millis, first_value, last_millis, last_value,\n    deltas, delta_total, lowest, reset_sum");
 
     private LeadInSql() {}
 
@@ -26,14 +26,14 @@ final class LeadInSql {
                         "windows",
                         Sql.of(
                                 """
-                SELECT * FROM (
+                SELECT {2}, crowded FROM (
                     {0})
                 UNION ALL
-                SELECT * FROM (
+                SELECT {2}, FALSE FROM (
                     {1})""",
                                 windows(leadIn, filter.withoutIds(crowded), stretches),
                                 WindowSql.stages(scan, filter.withIds(crowded), TimeRange.of(scan), plain)
-                                        .then(Sql.of("SELECT {0}, FALSE AS crowded\nFROM windows", COLUMNS))));
+                                        .then(Sql.of("SELECT *\nFROM windows")), COLUMNS));
     }
 
     /** A delta is a result by itself, also in a window that has no row here; so it counts as a crowd. */
