@@ -1,14 +1,13 @@
 package io.tarn.cli;
 
-import io.tarn.sender.Destination;
-import java.nio.file.Path;
-
 import io.tarn.cli.client.GatewayClient;
 import io.tarn.cli.stack.Ports;
 import io.tarn.config.ConfigException;
 import io.tarn.config.IngestSettings;
+import io.tarn.sender.Destination;
 import io.tarn.wire.Tenants;
 import java.net.URI;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.ToIntFunction;
@@ -38,12 +37,12 @@ final class ClientOptions {
     private @Nullable String tenant;
 
     @Option(names = "--token-file", paramLabel = "FILE", description = "Holds the token, for a server that has tokens.")
-private @Nullable Path tokenFile;
+    private @Nullable Path tokenFile;
 
-@Option(names = "--ca-file", paramLabel = "FILE", description = "PEM certificates to trust in place of the JDK's.")
-private @Nullable Path caFile;
+    @Option(names = "--ca-file", paramLabel = "FILE", description = "PEM certificates to trust in place of the JDK's.")
+    private @Nullable Path caFile;
 
-Optional<String> tenant() {
+    Optional<String> tenant() {
         if (tenant != null && !Tenants.isValid(tenant)) {
             throw new ConfigException("--tenant must be " + Tenants.RULE);
         }
@@ -54,16 +53,19 @@ Optional<String> tenant() {
         return new GatewayClient(destination(Ports::gateway));
     }
 
-    Destination ingest() { return destination(Ports::ingest); }
+    Destination ingest() {
+        return destination(Ports::ingest);
+    }
 
-private Destination destination(ToIntFunction<Ports> role) {
-    return new Destination(address(role), tenant(), Optional.ofNullable(tokenFile), Optional.ofNullable(caFile));
-}
+    private Destination destination(ToIntFunction<Ports> role) {
+        return new Destination(address(role), tenant(), Optional.ofNullable(tokenFile), Optional.ofNullable(caFile));
+    }
 
     URI trino() {
-if (tokenFile != null || caFile != null) {
-    throw new ConfigException("--token-file and --ca-file are for Tarn's own listeners; use Trino's client for a Trino that needs a login");
-}
+        if (tokenFile != null || caFile != null) {
+            throw new ConfigException(
+                    "--token-file and --ca-file are for Tarn's own listeners; use Trino's client for a Trino that needs a login");
+        }
         return address(Ports::trino);
     }
 

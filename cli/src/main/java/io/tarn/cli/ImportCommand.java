@@ -12,7 +12,6 @@ import io.tarn.importer.send.Listing;
 import io.tarn.importer.send.Uploader;
 import io.tarn.importer.send.Uploads;
 import io.tarn.importer.text.Source;
-import io.tarn.sender.Destination;
 import io.tarn.wire.BatchKey;
 import io.tarn.wire.BatchRules;
 import io.tarn.wire.InvalidBatchException;
@@ -24,8 +23,6 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -44,8 +41,6 @@ final class ImportCommand extends Subcommand {
 
     @Mixin
     private ReadingOptions reading = new ReadingOptions();
-
-    
 
     @Option(
             names = "--agent-id",

@@ -36,12 +36,14 @@ final class ServeCommand extends Subcommand {
         if (role != Role.GATEWAY) {
             IngestServer ingest = new IngestServer(config);
             Runtime.getRuntime().addShutdownHook(new Thread(ingest::close));
-            out.println("Ingest listens on " + config.ingest().listener().address().host() + ":" + ingest.port());
+            out.println(
+                    "Ingest listens on " + config.ingest().listener().address().host() + ":" + ingest.port());
         }
         if (role != Role.INGEST) {
             Gateway gateway = new Gateway(config);
             Runtime.getRuntime().addShutdownHook(new Thread(gateway::close));
-            out.println("The gateway listens on " + config.gateway().listener().address().host() + ":" + gateway.port());
+            out.println("The gateway listens on "
+                    + config.gateway().listener().address().host() + ":" + gateway.port());
         }
         new CountDownLatch(1).await();
     }

@@ -36,7 +36,8 @@ import picocli.CommandLine.Command;
             ImportCommand.class,
             FlushCommand.class,
             MaintainCommand.class,
-            TokenCommand.class, MigrateCommand.class,
+            TokenCommand.class,
+            MigrateCommand.class,
             ServeCommand.class,
             AgentCommand.class,
             BenchCommand.class

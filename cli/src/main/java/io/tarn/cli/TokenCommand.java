@@ -1,25 +1,23 @@
 package io.tarn.cli;
 
-import io.tarn.wire.Tenants;
-import io.tarn.http.TokenFile;
 import io.tarn.cli.output.Format;
-import java.io.IOException;
-import io.tarn.config.ConfigException;
-import java.nio.file.Path;
-import org.jspecify.annotations.Nullable;
-import java.util.stream.Stream;
 import io.tarn.cli.output.RowWriter;
-import java.util.List;
-import java.io.PrintWriter;
-import java.util.Optional;
-import io.tarn.wire.InvalidBatchException;
-
+import io.tarn.config.ConfigException;
 import io.tarn.http.Scope;
 import io.tarn.http.Token;
+import io.tarn.http.TokenFile;
+import io.tarn.wire.Tenants;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Mixin;
 
 @Command(
         name = "token",
@@ -42,10 +40,17 @@ final class TokenCommand {
         @Mixin
         private FileOption file = new FileOption();
 
-        @Option(names = "--scope", paramLabel = "SCOPE", required = true, description = "write for ingest, read for queries, or admin for flush and maintain as well.")
+        @Option(
+                names = "--scope",
+                paramLabel = "SCOPE",
+                required = true,
+                description = "write for ingest, read for queries, or admin for flush and maintain as well.")
         private Scope scope = Scope.READ;
 
-        @Option(names = "--tenant", paramLabel = "NAME", description = "Whose data it is for (default: ${DEFAULT-VALUE}). '*' lets each request choose.")
+        @Option(
+                names = "--tenant",
+                paramLabel = "NAME",
+                description = "Whose data it is for (default: ${DEFAULT-VALUE}). '*' lets each request choose.")
         private String tenant = Tenants.DEFAULT;
 
         @Option(names = "--agent", paramLabel = "ID", description = "The only agent that it may send batches as.")
@@ -60,7 +65,8 @@ final class TokenCommand {
             });
             TokenFile.change(file.path, tokens -> {
                 if (tokens.stream().anyMatch(other -> other.name().equals(name))) {
-                    throw new ConfigException(file.path + " already has a token named " + name + "; revoke it, or choose another name");
+                    throw new ConfigException(
+                            file.path + " already has a token named " + name + "; revoke it, or choose another name");
                 }
                 return Stream.concat(tokens.stream(), Stream.of(token)).toList();
             });
@@ -81,7 +87,11 @@ final class TokenCommand {
             List<Token> tokens = TokenFile.read(file.path);
             try (RowWriter rows = format.open(List.of("name", "scope", "tenant", "agent"), out)) {
                 for (Token token : tokens) {
-                    rows.write(List.of(token.name(), token.scope().label(), token.tenant(), token.agentId().orElse("")));
+                    rows.write(List.of(
+                            token.name(),
+                            token.scope().label(),
+                            token.tenant(),
+                            token.agentId().orElse("")));
                 }
             }
         }
@@ -98,7 +108,10 @@ final class TokenCommand {
         @Override
         void run(PrintWriter out, PrintWriter err) throws IOException {
             TokenFile.change(file.path, tokens -> {
-                List<Token> kept = tokens.stream().filter(token -> !token.name().equals(name) && !token.sha256().equals(Token.hashOf(name))).toList();
+                List<Token> kept = tokens.stream()
+                        .filter(token ->
+                                !token.name().equals(name) && !token.sha256().equals(Token.hashOf(name)))
+                        .toList();
                 if (kept.size() == tokens.size()) {
                     throw new ConfigException(file.path + " has no such token; see tarn token list");
                 }

@@ -18,10 +18,12 @@ public record CatalogSettings(
         S3Settings s3) {
     static CatalogSettings read(Section section, Section s3) {
         // Drivers quote the URL in their errors.
-if (section.string("uri").filter(uri -> uri.matches("(?is).*([?&;]\\w*password=|//[^/@]*:[^/@]*@).*")).isPresent()) {
-    throw section.error("uri", "holds a password; give that in password_file");
-}
-return new CatalogSettings(
+        if (section.string("uri")
+                .filter(uri -> uri.matches("(?is).*([?&;]\\w*password=|//[^/@]*:[^/@]*@).*"))
+                .isPresent()) {
+            throw section.error("uri", "holds a password; give that in password_file");
+        }
+        return new CatalogSettings(
                 section.string("name").orElse("tarn"),
                 section.string("uri"),
                 section.string("warehouse"),

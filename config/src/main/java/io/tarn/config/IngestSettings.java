@@ -1,16 +1,12 @@
 package io.tarn.config;
 
-import java.nio.file.Path;
-import java.util.Optional;
-
 /**
  * The {@code [ingest]} table.
  *
  * @param concurrentRequests how many request bodies are held in memory at once
  * @param rememberedBatches how many batch keys are kept to answer {@code duplicate} and 409
  */
-public record IngestSettings(
-        ListenerSettings listener, int concurrentRequests, int rememberedBatches) {
+public record IngestSettings(ListenerSettings listener, int concurrentRequests, int rememberedBatches) {
     public static final int DEFAULT_PORT = 8059;
 
     static IngestSettings read(Section section) {

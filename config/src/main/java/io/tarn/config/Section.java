@@ -1,13 +1,12 @@
 package io.tarn.config;
 
-import java.util.Locale;
-
 import java.net.URI;
 import java.net.URISyntaxException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
@@ -114,17 +113,19 @@ public final class Section {
     }
 
     /** One of an enum's names, in lower case. */
-public <E extends Enum<E>> E choice(String key, E otherwise) {
-    List<E> all = List.of(otherwise.getDeclaringClass().getEnumConstants());
-    List<String> names = all.stream().map(choice -> choice.name().toLowerCase(Locale.ROOT)).toList();
-    int index = string(key).map(names::indexOf).orElse(all.indexOf(otherwise));
-    if (index < 0) {
-        throw error(key, "must be one of " + String.join(", ", names));
+    public <E extends Enum<E>> E choice(String key, E otherwise) {
+        List<E> all = List.of(otherwise.getDeclaringClass().getEnumConstants());
+        List<String> names = all.stream()
+                .map(choice -> choice.name().toLowerCase(Locale.ROOT))
+                .toList();
+        int index = string(key).map(names::indexOf).orElse(all.indexOf(otherwise));
+        if (index < 0) {
+            throw error(key, "must be one of " + String.join(", ", names));
+        }
+        return all.get(index);
     }
-    return all.get(index);
-}
 
-public boolean bool(String key, boolean otherwise) {
+    public boolean bool(String key, boolean otherwise) {
         return value(key, Boolean.class, "true or false").orElse(otherwise);
     }
 

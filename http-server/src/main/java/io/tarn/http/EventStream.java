@@ -1,12 +1,11 @@
 package io.tarn.http;
 
-import java.util.function.BooleanSupplier;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.Optional;
+import java.util.function.BooleanSupplier;
 
 /** A response of server-sent events. Each call returns once the connection has taken its bytes. */
 public final class EventStream {
@@ -14,8 +13,8 @@ public final class EventStream {
 
     private final BooleanSupplier isAdmitted;
 
-EventStream(OutputStream out, BooleanSupplier isAdmitted) {
-this.isAdmitted = isAdmitted;
+    EventStream(OutputStream out, BooleanSupplier isAdmitted) {
+        this.isAdmitted = isAdmitted;
         this.out = out;
     }
 
@@ -36,9 +35,9 @@ this.isAdmitted = isAdmitted;
     }
 
     private void write(String lines) throws IOException {
-if (!isAdmitted.getAsBoolean()) {
-    throw new IOException("the token is revoked");
-}
+        if (!isAdmitted.getAsBoolean()) {
+            throw new IOException("the token is revoked");
+        }
         out.write((lines + "\n\n").getBytes(UTF_8));
         out.flush();
     }

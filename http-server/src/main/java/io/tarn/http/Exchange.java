@@ -1,11 +1,7 @@
 package io.tarn.http;
 
-import java.net.InetAddress;
-import java.net.InetSocketAddress;
-import java.util.function.BooleanSupplier;
-import static java.util.Objects.requireNonNull;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.core.JsonFactory;
@@ -15,10 +11,13 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.StringWriter;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.function.BooleanSupplier;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import java.util.zip.Deflater;
@@ -53,8 +52,8 @@ public final class Exchange {
     private final ServerWebSocketContainer sockets;
     private @Nullable Parameters parameters;
     private @Nullable Caller caller;
-private BooleanSupplier isStillAdmitted = () -> false;
-private boolean upgraded;
+    private BooleanSupplier isStillAdmitted = () -> false;
+    private boolean upgraded;
 
     Exchange(Request request, Response response, Callback completion, ServerWebSocketContainer sockets) {
         this.completion = completion;
@@ -65,25 +64,25 @@ private boolean upgraded;
     }
 
     /** A live stream asks again before each thing that it sends. */
-void admit(Caller admitted, BooleanSupplier isStill) {
-    caller = admitted;
-    isStillAdmitted = isStill;
-}
+    void admit(Caller admitted, BooleanSupplier isStill) {
+        caller = admitted;
+        isStillAdmitted = isStill;
+    }
 
-boolean isAdmitted() {
-    return caller != null;
-}
+    boolean isAdmitted() {
+        return caller != null;
+    }
 
-/** A route that is open to all may have none. */
-public Caller caller() {
-    return requireNonNull(caller);
-}
+    /** A route that is open to all may have none. */
+    public Caller caller() {
+        return requireNonNull(caller);
+    }
 
-InetAddress clientInetAddress() {
-    return ((InetSocketAddress) request.getConnectionMetaData().getRemoteSocketAddress()).getAddress();
-}
+    InetAddress clientInetAddress() {
+        return ((InetSocketAddress) request.getConnectionMetaData().getRemoteSocketAddress()).getAddress();
+    }
 
-public String method() {
+    public String method() {
         return request.getMethod();
     }
 
@@ -243,15 +242,19 @@ public String method() {
     }
 
     /** As {@link #discardBody}, for a client that was not let in: it holds no thread meanwhile. */
-void discardBodyLater(long maxBytes, Runnable then) {
-    if (request.getLength() <= 0 || request.getLength() > maxBytes || request.getHeaders().contains(HttpHeader.EXPECT)) {
-        then.run();
-    } else {
-        Content.Source.consumeAll(request, Callback.from(() -> request.getComponents().getExecutor().execute(then)));
+    void discardBodyLater(long maxBytes, Runnable then) {
+        if (request.getLength() <= 0
+                || request.getLength() > maxBytes
+                || request.getHeaders().contains(HttpHeader.EXPECT)) {
+            then.run();
+        } else {
+            Content.Source.consumeAll(
+                    request,
+                    Callback.from(() -> request.getComponents().getExecutor().execute(then)));
+        }
     }
-}
 
-private static final class QuickGzip extends GZIPOutputStream {
+    private static final class QuickGzip extends GZIPOutputStream {
         QuickGzip(OutputStream out) throws IOException {
             super(out, 8192);
             def.setLevel(Deflater.BEST_SPEED);

@@ -1,16 +1,17 @@
 package io.tarn.http;
 
-import java.util.stream.Collectors;
-import io.tarn.wire.Tenants;
-import java.util.Map;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.tarn.config.ListenerSettings;
-import java.util.regex.Pattern;
+import io.tarn.wire.Tenants;
 import java.net.InetAddress;
 import java.util.Base64;
 import java.util.List;
-import java.util.regex.Matcher;
+import java.util.Map;
 import java.util.Optional;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 
 /** Decides whom a listener lets in, and as which tenant. */
 final class Gate {
@@ -22,8 +23,9 @@ final class Gate {
 
     Gate(ListenerSettings settings) {
         this.settings = settings;
-        this.tokens = settings.tokensFile().map(file -> new Reloaded<>(
-                List.of(file), () -> TokenFile.read(file).stream().collect(Collectors.toMap(Token::sha256, token -> token))));
+        this.tokens = settings.tokensFile()
+                .map(file -> new Reloaded<>(List.of(file), () -> TokenFile.read(file).stream()
+                        .collect(Collectors.toMap(Token::sha256, token -> token))));
         if (tokens.isEmpty()) {
             LoopbackGuard.checkAddress(settings.role(), settings.address());
         }
@@ -41,37 +43,48 @@ final class Gate {
     }
 
     void checkSource(Exchange exchange) {
-InetAddress source = exchange.clientInetAddress();
-if (!settings.allowed().isEmpty() && settings.allowed().stream().noneMatch(range -> range.contains(source))) {
-    throw new HttpError(403, "the address " + source.getHostAddress() + " is not in " + settings.role() + ".allow");
-}
-}
-
-/** For a route that answers everyone, but tells more where there are no tokens. */
-void admitIfOpen(Exchange exchange) {
-    if (tokens.isEmpty()) {
-        exchange.admit(new Caller(Tenants.DEFAULT, Optional.empty()), () -> true);
+        InetAddress source = exchange.clientInetAddress();
+        if (!settings.allowed().isEmpty() && settings.allowed().stream().noneMatch(range -> range.contains(source))) {
+            throw new HttpError(
+                    403, "the address " + source.getHostAddress() + " is not in " + settings.role() + ".allow");
+        }
     }
-}
 
-/** Throws 401 for a missing or unknown token, and 403 for one that does not cover the request, or a foreign address. */
-void admit(Exchange exchange, Scope needed) {
-checkSource(exchange);
+    /** For a route that answers everyone, but tells more where there are no tokens. */
+    void admitIfOpen(Exchange exchange) {
+        if (tokens.isEmpty()) {
+            exchange.admit(new Caller(Tenants.DEFAULT, Optional.empty()), () -> true);
+        }
+    }
+
+    /** Throws 401 for a missing or unknown token, and 403 for one that does not cover the request, or a foreign address. */
+    void admit(Exchange exchange, Scope needed) {
+        checkSource(exchange);
         if (tokens.isEmpty()) {
             exchange.admit(new Caller(tenant(exchange, Token.ANY_TENANT), Optional.empty()), () -> true);
             return;
         }
         Reloaded<Map<String, Token>> known = tokens.get();
         Optional<String> secret = exchange.header("Authorization").flatMap(Gate::secretOf);
-        Token token = secret.map(Token::hashOf).map(hash -> known.get().get(hash)).orElseThrow(() -> {
-            // Never Basic: a browser would then keep the token, and send it along with other sites' requests.
-            exchange.setHeader("WWW-Authenticate", "Bearer");
-            return new HttpError(401, secret.isPresent() ? "unknown token" : "send Authorization: Bearer <token>, or the token as the password of basic auth");
-        });
+        Token token = secret.map(Token::hashOf)
+                .map(hash -> known.get().get(hash))
+                .orElseThrow(() -> {
+                    // Never Basic: a browser would then keep the token, and send it along with other sites' requests.
+                    exchange.setHeader("WWW-Authenticate", "Bearer");
+                    return new HttpError(
+                            401,
+                            secret.isPresent()
+                                    ? "unknown token"
+                                    : "send Authorization: Bearer <token>, or the token as the password of basic auth");
+                });
         if (!token.scope().covers(needed)) {
-            throw new HttpError(403, "the token has the scope " + token.scope().label() + ", and this route needs " + needed.label());
+            throw new HttpError(
+                    403,
+                    "the token has the scope " + token.scope().label() + ", and this route needs " + needed.label());
         }
-        exchange.admit(new Caller(tenant(exchange, token.tenant()), token.agentId()), () -> token.equals(known.get().get(token.sha256())));
+        exchange.admit(
+                new Caller(tenant(exchange, token.tenant()), token.agentId()),
+                () -> token.equals(known.get().get(token.sha256())));
     }
 
     private static String tenant(Exchange exchange, String granted) {

@@ -1,18 +1,14 @@
 package io.tarn.http;
 
-import io.tarn.config.ListenerSettings;
-import javax.net.ssl.SSLContext;
-import java.util.List;
-import java.util.Optional;
-
-import org.eclipse.jetty.server.SecureRequestCustomizer;
-import org.eclipse.jetty.util.ssl.SslContextFactory;
-
 import static java.util.Objects.requireNonNullElse;
 
 import io.tarn.config.ListenAddress;
+import io.tarn.config.ListenerSettings;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import javax.net.ssl.SSLContext;
 import org.eclipse.jetty.http.HttpHeader;
 import org.eclipse.jetty.http.UriCompliance;
 import org.eclipse.jetty.io.Content;
@@ -23,11 +19,14 @@ import org.eclipse.jetty.server.HttpConnectionFactory;
 import org.eclipse.jetty.server.NetworkConnectionLimit;
 import org.eclipse.jetty.server.Request;
 import org.eclipse.jetty.server.Response;
+import org.eclipse.jetty.server.SecureRequestCustomizer;
 import org.eclipse.jetty.server.Server;
 import org.eclipse.jetty.server.ServerConnector;
+import org.eclipse.jetty.server.SslConnectionFactory;
 import org.eclipse.jetty.server.handler.ErrorHandler;
 import org.eclipse.jetty.server.handler.GracefulHandler;
 import org.eclipse.jetty.util.Callback;
+import org.eclipse.jetty.util.ssl.SslContextFactory;
 import org.eclipse.jetty.util.thread.QueuedThreadPool;
 import org.eclipse.jetty.websocket.server.ServerWebSocketContainer;
 import org.slf4j.Logger;
@@ -47,31 +46,35 @@ public final class Listener implements AutoCloseable {
 
     private static final Duration RELOAD_EVERY = Duration.ofSeconds(1);
 
-private final Server server;
-private final Gate gate;
-private final Optional<Reloaded<SSLContext>> keys;
-private final SslContextFactory.Server tls = new SslContextFactory.Server();
+    private final Server server;
+    private final Gate gate;
+    private final Optional<Reloaded<SSLContext>> keys;
+    private final SslContextFactory.Server tls = new SslContextFactory.Server();
     private final ServerConnector connector;
 
     /** Binds and starts. */
-public Listener(ListenerSettings settings, int threads, Router router) throws IOException {
-gate = new Gate(settings);
-keys = settings.tls().map(files -> new Reloaded<>(List.of(files.certificateFile(), files.keyFile()), () -> ServerKeys.load(files)));
-ListenAddress address = settings.address();
-if (keys.isEmpty() && !LoopbackGuard.isLoopback(address)) {
-    LOG.warn("{} has no certificate_file, so tokens reach it unencrypted unless a proxy ends TLS", settings.role());
-}
+    public Listener(ListenerSettings settings, int threads, Router router) throws IOException {
+        gate = new Gate(settings);
+        keys = settings.tls()
+                .map(files -> new Reloaded<>(
+                        List.of(files.certificateFile(), files.keyFile()), () -> ServerKeys.load(files)));
+        ListenAddress address = settings.address();
+        if (keys.isEmpty() && !LoopbackGuard.isLoopback(address)) {
+            LOG.warn(
+                    "{} has no certificate_file, so tokens reach it unencrypted unless a proxy ends TLS",
+                    settings.role());
+        }
         QueuedThreadPool pool = new QueuedThreadPool(threads + 8, 4);
         pool.setName(settings.role());
         server = new Server(pool);
         HttpConnectionFactory http = new HttpConnectionFactory(httpConfiguration());
-if (keys.isPresent()) {
-    tls.setSslContext(keys.get().get());
-    tls.setIncludeProtocols("TLSv1.3");
-    connector = new ServerConnector(server, 1, 1, tls, http);
-} else {
-    connector = new ServerConnector(server, 1, 1, http);
-}
+        if (keys.isPresent()) {
+            tls.setSslContext(keys.get().get());
+            tls.setIncludeProtocols("TLSv1.3");
+            connector = new ServerConnector(server, 1, 1, new SslConnectionFactory(tls, http.getProtocol()), http);
+        } else {
+            connector = new ServerConnector(server, 1, 1, http);
+        }
         connector.setHost(address.host());
         connector.setPort(address.port());
 
@@ -88,32 +91,35 @@ if (keys.isPresent()) {
         } catch (Exception e) {
             close();
             Throwable cause = requireNonNullElse(e.getCause(), e);
-            throw new IOException("cannot listen on " + address + ": " + cause.getMessage(), e); }
-server.getScheduler().schedule(this::reload, RELOAD_EVERY);
-}
-
-/** Throws if the listener may not bind there, or one of its files is wrong. A role calls it before it connects to anything. */
-public static void check(ListenerSettings settings) {
-    new Gate(settings);
-    settings.tls().ifPresent(ServerKeys::load);
-}
-
-/** It ends with the server's scheduler. */
-private void reload() {
-    try {
-        gate.refresh();
-        if (keys.isPresent() && keys.get().refresh()) {
-            tls.reload(factory -> factory.setSslContext(keys.get().get()));
+            throw new IOException("cannot listen on " + address + ": " + cause.getMessage(), e);
         }
-    } catch (Throwable e) { LOG.error("Tokens or certificates could not be read again", e); }
-    server.getScheduler().schedule(this::reload, RELOAD_EVERY);
-}
+        server.getScheduler().schedule(this::reload, RELOAD_EVERY);
+    }
 
-private static HttpConfiguration httpConfiguration() {
+    /** Throws if the listener may not bind there, or one of its files is wrong. A role calls it before it connects to anything. */
+    public static void check(ListenerSettings settings) {
+        new Gate(settings);
+        settings.tls().ifPresent(ServerKeys::load);
+    }
+
+    /** It ends with the server's scheduler. */
+    private void reload() {
+        try {
+            gate.refresh();
+            if (keys.isPresent() && keys.get().refresh()) {
+                tls.reload(factory -> factory.setSslContext(keys.get().get()));
+            }
+        } catch (Throwable e) {
+            LOG.error("Tokens or certificates could not be read again", e);
+        }
+        server.getScheduler().schedule(this::reload, RELOAD_EVERY);
+    }
+
+    private static HttpConfiguration httpConfiguration() {
         HttpConfiguration configuration = new HttpConfiguration();
         configuration.setSendServerVersion(false);
-// Behind a load balancer, Host need not be a name in the certificate.
-configuration.addCustomizer(new SecureRequestCustomizer(/* sniHostCheck= */ false));
+        // Behind a load balancer, Host need not be a name in the certificate.
+        configuration.addCustomizer(new SecureRequestCustomizer(/* sniHostCheck= */ false));
         configuration.setRequestHeaderSize(MAX_HEADER_BYTES);
 
         // Label names in paths may hold encoded slashes, and no path is ever mapped to a file.
@@ -156,27 +162,32 @@ configuration.addCustomizer(new SecureRequestCustomizer(/* sniHostCheck= */ fals
             // Only a wait for the client times out; a route has its own deadline.
             request.addIdleTimeoutListener(timeout -> false);
             Exchange exchange = new Exchange(request, response, callback, sockets);
-try {
-    Route route = router.find(exchange, gate);
-    finish(exchange, unused -> dispatch(route, exchange, response), callback);
-} catch (HttpError e) {
-    exchange.discardBodyLater(MAX_DISCARDED_BYTES, () -> finish(exchange, unused -> router.errorFormat().write(exchange, e), callback));
-}
-return true;
-}
+            try {
+                Route route = router.find(exchange, gate);
+                finish(exchange, unused -> dispatch(route, exchange, response), callback);
+            } catch (HttpError e) {
+                exchange.discardBodyLater(
+                        MAX_DISCARDED_BYTES,
+                        () -> finish(exchange, unused -> router.errorFormat().write(exchange, e), callback));
+            }
+            return true;
+        }
 
-private static void finish(Exchange exchange, Route route, Callback callback) {
-    try {
-        route.handle(exchange);
-        exchange.complete();
-    } catch (IOException e) {
-        callback.failed(new EofException(e));
-    } catch (RuntimeException e) {
-        callback.failed(e);
-    }
-}
+        private static void finish(Exchange exchange, Route route, Callback callback) {
+            try {
+                route.handle(exchange);
+                exchange.complete();
+            } catch (IOException e) {
+                callback.failed(new EofException(e));
+            } catch (RuntimeException e) {
+                callback.failed(e);
+            }
+        }
 
-private void dispatch(Route route, Exchange exchange, Response response) throws IOException { HttpError refusal; try { route.handle(exchange);
+        private void dispatch(Route route, Exchange exchange, Response response) throws IOException {
+            HttpError refusal;
+            try {
+                route.handle(exchange);
                 return;
             } catch (HttpError e) {
                 refusal = e;

@@ -13,10 +13,11 @@ final class LoopbackGuard {
     private LoopbackGuard() {}
 
     static boolean isLoopback(ListenAddress address) {
-    return LOCAL.matcher(address.host()).matches();
-}
+        return LOCAL.matcher(address.host()).matches();
+    }
 
-static void checkAddress(String role, ListenAddress address) { if (!isLoopback(address)) {
+    static void checkAddress(String role, ListenAddress address) {
+        if (!isLoopback(address)) {
             throw new ConfigException(
                     role + ".listen is " + address + ", but a listener without tokens binds to loopback only");
         }

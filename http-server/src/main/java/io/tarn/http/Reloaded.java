@@ -1,16 +1,16 @@
 package io.tarn.http;
 
+import io.tarn.config.ConfigException;
+import java.io.IOException;
 import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.function.Supplier;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-import java.util.Collections;
-import java.util.ArrayList;
-import io.tarn.config.ConfigException;
-import java.nio.file.Path;
-import java.util.function.Supplier;
-import java.util.List;
-import java.nio.file.attribute.BasicFileAttributes;
-import java.io.IOException;
 
 /** What some files say, read again when they change. A change that cannot be read is logged, and the last good one stays. */
 final class Reloaded<T> {
@@ -20,7 +20,7 @@ final class Reloaded<T> {
     private final Supplier<T> reader;
     private List<Object> version;
     private String lastFault = "";
-private volatile T value;
+    private volatile T value;
 
     /** Throws what the reader does. */
     Reloaded(List<Path> files, Supplier<T> reader) {
@@ -40,17 +40,18 @@ private volatile T value;
         if (now.equals(version)) {
             return false;
         }
-        try { value = reader.get();
-version = now;
-lastFault = "";
+        try {
+            value = reader.get();
+            version = now;
+            lastFault = "";
             LOG.info("Read again: {}", files);
             return true;
         } catch (ConfigException e) {
             // It is tried again each time, since the fault may pass without another change.
-if (!lastFault.equals(e.getMessage())) {
-    lastFault = String.valueOf(e.getMessage());
-    LOG.error("A change cannot be read, and what was read before stays in force: {}", lastFault);
-}
+            if (!lastFault.equals(e.getMessage())) {
+                lastFault = String.valueOf(e.getMessage());
+                LOG.error("A change cannot be read, and what was read before stays in force: {}", lastFault);
+            }
             return false;
         }
     }

@@ -18,7 +18,7 @@ public final class Router {
     }
 
     /** A route with no scope is open to all. */
-private record Entry(String method, List<String> segments, Optional<Scope> scope, Route route) {
+    private record Entry(String method, List<String> segments, Optional<Scope> scope, Route route) {
         boolean matches(List<String> path) {
             return path.size() == segments.size()
                     && IntStream.range(0, path.size())
@@ -32,9 +32,9 @@ private record Entry(String method, List<String> segments, Optional<Scope> scope
 
     private final Scope usualScope;
 
-/** Every route needs this scope, but those for health and administration. */
-public Router(Scope usualScope, ErrorFormat errorFormat) {
-this.usualScope = usualScope;
+    /** Every route needs this scope, but those for health and administration. */
+    public Router(Scope usualScope, ErrorFormat errorFormat) {
+        this.usualScope = usualScope;
         this.errorFormat = errorFormat;
     }
 
@@ -56,52 +56,54 @@ this.usualScope = usualScope;
     }
 
     /** A POST that acts on every tenant. */
-public Router admin(String path, Route route) {
-    return add("POST", path, Optional.of(Scope.ADMIN), route);
-}
-
-/** Adds {@code /-/healthy} and {@code /-/ready}, which a probe may ask without a token. The supplier gives the reason for not being ready, if any. */
-public Router health(Supplier<Optional<String>> whyNotReady) {
-    for (String method : List.of("GET", "HEAD")) {
-        add(method, "/-/healthy", Optional.empty(), exchange -> exchange.respondText(200, "healthy"));
-        add(method, "/-/ready", Optional.empty(), exchange -> {
-            Optional<String> reason = whyNotReady.get();
-            exchange.respondText(reason.isPresent() ? 503 : 200, // The reason may name hosts and paths behind the listener.
-reason.map(text -> exchange.isAdmitted() ? text : "not ready").orElse("ready"));
-        });
+    public Router admin(String path, Route route) {
+        return add("POST", path, Optional.of(Scope.ADMIN), route);
     }
-    return this;
-}
 
-private Router add(String method, String path, Route route) {
-    return add(method, path, Optional.of(usualScope), route);
-}
+    /** Adds {@code /-/healthy} and {@code /-/ready}, which a probe may ask without a token. The supplier gives the reason for not being ready, if any. */
+    public Router health(Supplier<Optional<String>> whyNotReady) {
+        for (String method : List.of("GET", "HEAD")) {
+            add(method, "/-/healthy", Optional.empty(), exchange -> exchange.respondText(200, "healthy"));
+            add(method, "/-/ready", Optional.empty(), exchange -> {
+                Optional<String> reason = whyNotReady.get();
+                exchange.respondText(
+                        reason.isPresent() ? 503 : 200, // The reason may name hosts and paths behind the listener.
+                        reason.map(text -> exchange.isAdmitted() ? text : "not ready")
+                                .orElse("ready"));
+            });
+        }
+        return this;
+    }
 
-private Router add(String method, String path, Optional<Scope> scope, Route route) {
-    entries.add(new Entry(method, List.of(path.substring(1).split("/", -1)), scope, route));
-    return this;
-}
+    private Router add(String method, String path, Route route) {
+        return add(method, path, Optional.of(usualScope), route);
+    }
+
+    private Router add(String method, String path, Optional<Scope> scope, Route route) {
+        entries.add(new Entry(method, List.of(path.substring(1).split("/", -1)), scope, route));
+        return this;
+    }
 
     ErrorFormat errorFormat() {
         return errorFormat;
     }
 
     /** Throws unless the gate lets the request in. */
-Route find(Exchange exchange, Gate gate) {
-gate.checkHeaders(exchange);
+    Route find(Exchange exchange, Gate gate) {
+        gate.checkHeaders(exchange);
         List<String> path = exchange.pathSegments();
         Set<String> allowed = new TreeSet<>();
         for (Entry entry : entries) {
             if (entry.matches(path)) {
                 if (entry.method.equals(exchange.method())) {
                     entry.scope.ifPresentOrElse(scope -> gate.admit(exchange, scope), () -> gate.admitIfOpen(exchange));
-return entry.route;
+                    return entry.route;
                 }
                 allowed.add(entry.method);
             }
         }
         gate.checkSource(exchange);
-if (allowed.isEmpty()) {
+        if (allowed.isEmpty()) {
             throw new HttpError(404, "no such route: " + InvalidBatchException.quote("/" + String.join("/", path)));
         }
         exchange.setHeader("Allow", String.join(", ", allowed));

@@ -1,31 +1,32 @@
 package io.tarn.http;
 
-import java.util.Map;
-import java.security.KeyStore;
-import java.security.PublicKey;
-import io.tarn.config.ListenerSettings;
-import java.security.PrivateKey;
-import java.security.KeyFactory;
-import java.util.regex.Pattern;
 import io.tarn.config.Certificates;
-import io.tarn.config.TextFiles;
-import javax.net.ssl.KeyManagerFactory;
 import io.tarn.config.ConfigException;
-import javax.net.ssl.SSLContext;
-import java.security.Signature;
-import java.util.Base64;
-import java.util.regex.Matcher;
-import java.security.GeneralSecurityException;
-import java.util.List;
+import io.tarn.config.ListenerSettings;
+import io.tarn.config.TextFiles;
 import java.io.IOException;
-
+import java.security.GeneralSecurityException;
+import java.security.KeyFactory;
+import java.security.KeyStore;
+import java.security.PrivateKey;
+import java.security.PublicKey;
+import java.security.Signature;
 import java.security.cert.Certificate;
 import java.security.spec.PKCS8EncodedKeySpec;
+import java.util.Base64;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import javax.net.ssl.KeyManagerFactory;
+import javax.net.ssl.SSLContext;
 
 /** Makes a TLS context of a certificate chain and its key, in PEM files. No error quotes the key. */
 final class ServerKeys {
-    private static final Pattern KEY = Pattern.compile("-----BEGIN PRIVATE KEY-----([A-Za-z0-9+/=\\s]+)-----END PRIVATE KEY-----");
-    private static final Map<String, String> SIGNATURES = Map.of("RSA", "SHA256withRSA", "EC", "SHA256withECDSA", "EdDSA", "EdDSA");
+    private static final Pattern KEY =
+            Pattern.compile("-----BEGIN PRIVATE KEY-----([A-Za-z0-9+/=\\s]+)-----END PRIVATE KEY-----");
+    private static final Map<String, String> SIGNATURES =
+            Map.of("RSA", "SHA256withRSA", "EC", "SHA256withECDSA", "EdDSA", "EdDSA");
 
     private ServerKeys() {}
 
@@ -42,7 +43,8 @@ final class ServerKeys {
             context.init(managers.getKeyManagers(), null, null);
             return context;
         } catch (GeneralSecurityException | IOException e) {
-            throw new ConfigException(files.certificateFile() + ": " + e.getMessage() + "; the server's own certificate comes first");
+            throw new ConfigException(
+                    files.certificateFile() + ": " + e.getMessage() + "; the server's own certificate comes first");
         }
     }
 
@@ -50,14 +52,17 @@ final class ServerKeys {
     private static PrivateKey keyOf(PublicKey published, ListenerSettings.Tls files) {
         Matcher pem = KEY.matcher(TextFiles.read(files.keyFile()));
         if (!pem.find()) {
-            throw new ConfigException(files.keyFile() + ": holds no unencrypted PKCS #8 key; convert it with: openssl pkcs8 -topk8 -nocrypt");
+            throw new ConfigException(files.keyFile()
+                    + ": holds no unencrypted PKCS #8 key; convert it with: openssl pkcs8 -topk8 -nocrypt");
         }
         String algorithm = SIGNATURES.get(published.getAlgorithm());
         if (algorithm == null) {
             throw new ConfigException(files.certificateFile() + ": its key must be RSA, EC or EdDSA");
         }
         try {
-            PrivateKey key = KeyFactory.getInstance(published.getAlgorithm()).generatePrivate(new PKCS8EncodedKeySpec(Base64.getMimeDecoder().decode(pem.group(1))));
+            PrivateKey key = KeyFactory.getInstance(published.getAlgorithm())
+                    .generatePrivate(
+                            new PKCS8EncodedKeySpec(Base64.getMimeDecoder().decode(pem.group(1))));
             Signature signature = Signature.getInstance(algorithm);
             signature.initSign(key);
             signature.update(published.getEncoded());
@@ -70,6 +75,7 @@ final class ServerKeys {
         } catch (GeneralSecurityException | IllegalArgumentException e) {
             // Reported below, like a key of the right kind that does not fit.
         }
-        throw new ConfigException(files.keyFile() + ": not the key of the first certificate in " + files.certificateFile());
+        throw new ConfigException(
+                files.keyFile() + ": not the key of the first certificate in " + files.certificateFile());
     }
 }

@@ -1,14 +1,15 @@
 package io.tarn.http;
 
-import java.security.MessageDigest;
-import java.util.Map;
-import io.tarn.wire.Tenants;
-import java.util.HexFormat;
-import java.security.NoSuchAlgorithmException;
-import java.util.Base64;
-import java.util.Optional;
-import java.security.SecureRandom;
 import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.tarn.wire.Tenants;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.security.SecureRandom;
+import java.util.Base64;
+import java.util.HexFormat;
+import java.util.Map;
+import java.util.Optional;
 
 /**
  * What is kept of a token, which is no secret.
@@ -48,7 +49,8 @@ public record Token(String name, String sha256, Scope scope, String tenant, Opti
             return Optional.of(Map.entry("tenant", "must be " + Tenants.RULE));
         }
         if (agentId.filter(id -> !id.matches("[!-~]{1,255}")).isPresent()) {
-            return Optional.of(Map.entry("agent", "must be 1 to 255 visible ASCII characters; leave it out to allow any agent"));
+            return Optional.of(
+                    Map.entry("agent", "must be 1 to 255 visible ASCII characters; leave it out to allow any agent"));
         }
         return agentId.filter(id -> scope != Scope.WRITE).map(id -> Map.entry("agent", "is only for the scope write"));
     }

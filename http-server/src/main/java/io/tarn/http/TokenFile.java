@@ -1,20 +1,24 @@
 package io.tarn.http;
 
-import java.nio.file.NoSuchFileException;
-import java.util.Locale;
-import io.tarn.wire.Tenants;
-import java.nio.file.Files;
-import java.util.HashSet;
-import java.util.Set;
-import java.nio.file.AccessDeniedException;
-import java.nio.channels.FileChannel;
-import java.util.ArrayList;
-import java.nio.file.StandardCopyOption;
-import java.nio.file.Path;
 import io.tarn.config.Section;
-import java.util.List;
-import java.nio.file.StandardOpenOption;
+import io.tarn.wire.Tenants;
 import java.io.IOException;
+import java.nio.channels.FileChannel;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.FileSystemException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
+import java.nio.file.attribute.PosixFileAttributeView;
+import java.nio.file.attribute.PosixFileAttributes;
+import java.nio.file.attribute.PosixFilePermission;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
 import java.util.function.UnaryOperator;
 
 /** Reads and rewrites a file of {@code [[token]]} tables. */
@@ -61,15 +65,18 @@ public final class TokenFile {
     public static void change(Path path, UnaryOperator<List<Token>> change) throws IOException {
         Path file = Files.exists(path) ? path.toRealPath() : path.toAbsolutePath();
         Path draft = file.resolveSibling(file.getFileName() + ".new");
-        try (FileChannel lock = FileChannel.open(file.resolveSibling(file.getFileName() + ".lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE)) {
+        try (FileChannel lock = FileChannel.open(
+                file.resolveSibling(file.getFileName() + ".lock"),
+                StandardOpenOption.CREATE,
+                StandardOpenOption.WRITE)) {
             lock.lock();
             boolean exists = Files.exists(file);
             String text = text(change.apply(exists ? read(file) : List.of()));
             Files.deleteIfExists(draft);
-Files.writeString(draft, text, StandardOpenOption.CREATE_NEW, StandardOpenOption.SYNC);
-if (exists) {
-    copyAccess(file, draft);
-}
+            Files.writeString(draft, text, StandardOpenOption.CREATE_NEW, StandardOpenOption.SYNC);
+            if (exists) {
+                copyAccess(file, draft);
+            }
             Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
         } catch (NoSuchFileException | AccessDeniedException e) {
             throw new IOException("cannot write " + e.getFile() + "; its folder must exist, and be writable", e);
@@ -77,23 +84,27 @@ if (exists) {
     }
 
     /** A listener that could not read the new file would keep the old tokens. */
-private static void copyAccess(Path file, Path draft) throws IOException {
-    PosixFileAttributes old = Files.readAttributes(file, PosixFileAttributes.class);
-    PosixFileAttributeView view = Files.getFileAttributeView(draft, PosixFileAttributeView.class);
-    try {
-        view.setPermissions(old.permissions());
-        if (!old.permissions().contains(PosixFilePermission.OTHERS_READ)) {
-            view.setOwner(old.owner());
-            view.setGroup(old.group());
+    private static void copyAccess(Path file, Path draft) throws IOException {
+        PosixFileAttributes old = Files.readAttributes(file, PosixFileAttributes.class);
+        PosixFileAttributeView view = Files.getFileAttributeView(draft, PosixFileAttributeView.class);
+        try {
+            view.setPermissions(old.permissions());
+            if (!old.permissions().contains(PosixFilePermission.OTHERS_READ)) {
+                view.setOwner(old.owner());
+                view.setGroup(old.group());
+            }
+        } catch (FileSystemException e) {
+            Files.delete(draft);
+            throw new IOException(
+                    file + " is unchanged: run this as its owner, "
+                            + old.owner().getName(),
+                    e);
         }
-    } catch (FileSystemException e) {
-        Files.delete(draft);
-        throw new IOException(file + " is unchanged: run this as its owner, " + old.owner().getName(), e);
     }
-}
 
-private static String text(List<Token> tokens) {
-        StringBuilder text = new StringBuilder("# Hashes of tokens. \"tarn token\" rewrites this file, and keeps no comments.\n");
+    private static String text(List<Token> tokens) {
+        StringBuilder text =
+                new StringBuilder("# Hashes of tokens. \"tarn token\" rewrites this file, and keeps no comments.\n");
         for (Token token : tokens) {
             text.append("\n[[token]]\n")
                     .append(line("name", token.name()))

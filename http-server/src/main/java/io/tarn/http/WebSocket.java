@@ -1,7 +1,5 @@
 package io.tarn.http;
 
-import java.util.function.BooleanSupplier;
-
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
@@ -9,6 +7,7 @@ import java.nio.ByteBuffer;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.Executor;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.eclipse.jetty.websocket.api.Callback;
 import org.eclipse.jetty.websocket.api.Session;
@@ -28,11 +27,11 @@ public final class WebSocket implements Session.Listener.AutoDemanding {
 
     private final Executor threads;
     private final Sender sender;
-private final BooleanSupplier isAdmitted;
+    private final BooleanSupplier isAdmitted;
     private volatile @Nullable Session session;
 
     WebSocket(Executor threads, Sender sender, BooleanSupplier isAdmitted) {
-this.isAdmitted = isAdmitted;
+        this.isAdmitted = isAdmitted;
         this.threads = threads;
         this.sender = sender;
     }
@@ -75,9 +74,9 @@ this.isAdmitted = isAdmitted;
     }
 
     private void await(Consumer<Callback> sending) throws IOException {
-if (!isAdmitted.getAsBoolean()) {
-    throw new HttpError(401, "the token is revoked");
-}
+        if (!isAdmitted.getAsBoolean()) {
+            throw new HttpError(401, "the token is revoked");
+        }
         try {
             Callback.Completable.with(sending::accept).join();
         } catch (CompletionException | CancellationException e) {

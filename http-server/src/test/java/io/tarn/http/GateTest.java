@@ -1,26 +1,29 @@
 package io.tarn.http;
 
-import org.junit.jupiter.api.io.TempDir;
-import java.net.http.HttpResponse;
-import java.nio.file.Files;
-import org.junit.jupiter.api.Test;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.awaitility.Awaitility.await;
+
+import io.tarn.config.TarnConfig;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.Socket;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.nio.file.Files;
 import java.nio.file.Path;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.params.provider.CsvSource;
-import io.tarn.config.TarnConfig;
+import java.util.ArrayList;
 import java.util.Base64;
 import java.util.List;
 import java.util.Optional;
-import java.io.IOException;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import static org.awaitility.Awaitility.await;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class GateTest {
     /** The SHA-256 hashes of "host" and "any". */
@@ -43,11 +46,20 @@ class GateTest {
 
     private void start(String settings) throws IOException {
         Files.writeString(folder.resolve("tokens.toml"), TOKENS);
-        Path file = Files.writeString(folder.resolve("tarn.toml"), "[ingest]\nlisten = '127.0.0.1:0'\ntokens_file = 'tokens.toml'\n" + settings);
-        listener = new Listener(TarnConfig.load(List.of(file)).ingest().listener(), 4,
+        Path file = Files.writeString(
+                folder.resolve("tarn.toml"),
+                "[ingest]\nlisten = '127.0.0.1:0'\ntokens_file = 'tokens.toml'\n" + settings);
+        listener = new Listener(
+                TarnConfig.load(List.of(file)).ingest().listener(),
+                4,
                 new Router(Scope.WRITE, (exchange, error) -> exchange.respondText(error.status(), error.getMessage()))
                         .health(() -> Optional.of("db.internal is down"))
-                        .get("/who", exchange -> exchange.respondText(200, exchange.caller().tenant() + " " + exchange.caller().agentId().orElse(""))));
+                        .get(
+                                "/who",
+                                exchange -> exchange.respondText(
+                                        200,
+                                        exchange.caller().tenant() + " "
+                                                + exchange.caller().agentId().orElse(""))));
     }
 
     @AfterEach
@@ -63,7 +75,8 @@ class GateTest {
             request.header(headers[i], headers[i + 1]);
         }
         HttpResponse<String> response = client.send(request.build(), HttpResponse.BodyHandlers.ofString());
-        assertThat(response.headers().firstValue("WWW-Authenticate")).isEqualTo(Optional.of("Bearer").filter(challenge -> response.statusCode() == 401));
+        assertThat(response.headers().firstValue("WWW-Authenticate"))
+                .isEqualTo(Optional.of("Bearer").filter(challenge -> response.statusCode() == 401));
         return response.statusCode() + " " + response.body().strip();
     }
 
@@ -78,11 +91,18 @@ class GateTest {
         assertThat(who("wrong")).isEqualTo("401 unknown token");
         assertThat(call("/who", "Authorization", "Basic !")).startsWith("401");
         assertThat(call("/who", "Authorization", "bearer host")).isEqualTo("200 team web-1");
-        assertThat(call("/who", "Authorization", "Basic " + Base64.getEncoder().encodeToString("grafana:host".getBytes(UTF_8)))).isEqualTo("200 team web-1");
-        assertThat(call("/who", "Authorization", "Bearer host", "X-Scope-OrgID", "other")).startsWith("403");
-        assertThat(call("/who", "Authorization", "Bearer any", "X-Scope-OrgID", "other")).isEqualTo("200 other");
+        assertThat(call(
+                        "/who",
+                        "Authorization",
+                        "Basic " + Base64.getEncoder().encodeToString("grafana:host".getBytes(UTF_8))))
+                .isEqualTo("200 team web-1");
+        assertThat(call("/who", "Authorization", "Bearer host", "X-Scope-OrgID", "other"))
+                .startsWith("403");
+        assertThat(call("/who", "Authorization", "Bearer any", "X-Scope-OrgID", "other"))
+                .isEqualTo("200 other");
         assertThat(who("any")).isEqualTo("200 default");
-        assertThat(call("/who", "Authorization", "Bearer any", "X-Scope-OrgID", "a/b")).startsWith("400");
+        assertThat(call("/who", "Authorization", "Bearer any", "X-Scope-OrgID", "a/b"))
+                .startsWith("400");
     }
 
     @Test
@@ -105,34 +125,43 @@ class GateTest {
         Path file = Files.writeString(folder.resolve("tokens.toml"), TOKENS);
         Reloaded<List<Token>> tokens = new Reloaded<>(List.of(file), () -> TokenFile.read(file));
         Files.writeString(file, "[[token]]\nsha256 = 'the secret itself'");
-        assertThatThrownBy(() -> TokenFile.read(file)).hasMessageContaining(":2: token.sha256 must be").hasMessageNotContaining("secret");
+        assertThatThrownBy(() -> TokenFile.read(file))
+                .hasMessageContaining(":2: token.sha256 must be")
+                .hasMessageNotContaining("secret");
         assertThat(tokens.refresh()).isFalse();
         assertThat(tokens.get()).hasSize(2);
     }
 
     @Test
-void refusedClientsThatStallHoldNoThread() throws Exception {
-    start("");
-    List<Socket> stalled = new ArrayList<>();
-    for (int i = 0; i < 30; i++) {
-        stalled.add(new Socket(InetAddress.getLoopbackAddress(), listener.port()));
-        stalled.get(i).getOutputStream().write("GET /who HTTP/1.1\r\nHost: h\r\nConnection: close\r\nContent-Length: 2\r\n\r\na".getBytes(UTF_8));
-    }
-    assertThat(who("any")).isEqualTo("200 default");
-    for (Socket socket : stalled) {
-        try (socket) {
-            assertThat(socket.getInputStream().available()).as("it has not timed out").isZero();
-            socket.getOutputStream().write('b');
-            assertThat(new String(socket.getInputStream().readAllBytes(), UTF_8)).startsWith("HTTP/1.1 401");
+    void refusedClientsThatStallHoldNoThread() throws Exception {
+        start("");
+        List<Socket> stalled = new ArrayList<>();
+        for (int i = 0; i < 30; i++) {
+            stalled.add(new Socket(InetAddress.getLoopbackAddress(), listener.port()));
+            stalled.get(i)
+                    .getOutputStream()
+                    .write("GET /who HTTP/1.1\r\nHost: h\r\nConnection: close\r\nContent-Length: 2\r\n\r\na"
+                            .getBytes(UTF_8));
+        }
+        assertThat(who("any")).isEqualTo("200 default");
+        for (Socket socket : stalled) {
+            try (socket) {
+                assertThat(socket.getInputStream().available())
+                        .as("it has not timed out")
+                        .isZero();
+                socket.getOutputStream().write('b');
+                assertThat(new String(socket.getInputStream().readAllBytes(), UTF_8))
+                        .startsWith("HTTP/1.1 401");
+            }
         }
     }
-}
 
-@ParameterizedTest
+    @ParameterizedTest
     @CsvSource({"127.0.0.0/8, 200 default", "10.0.0.0/8, 403 the address 127.0.0.1 is not in ingest.allow"})
     void onlyAllowedAddressesAreLetIn(String range, String answer) throws Exception {
         start("allow = ['::1', '" + range + "']");
-        assertThat(call("/who", "Authorization", "Bearer any", "X-Forwarded-For", "10.0.0.1")).isEqualTo(answer);
+        assertThat(call("/who", "Authorization", "Bearer any", "X-Forwarded-For", "10.0.0.1"))
+                .isEqualTo(answer);
         assertThat(call("/-/healthy")).startsWith("200");
     }
 }

@@ -1,8 +1,5 @@
 package io.tarn.http;
 
-import io.tarn.config.ListenerSettings;
-import java.util.List;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -10,11 +7,11 @@ import static org.assertj.core.api.Assertions.assertThatCode;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.tarn.config.ListenAddress;
+import io.tarn.config.ListenerSettings;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.Socket;
-import java.nio.file.Files;
-import java.nio.file.Path;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
@@ -22,17 +19,16 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 
 class ListenerTest {
-    
 
     private static final CountDownLatch HUNG_UP = new CountDownLatch(1);
     private static Listener listener;
 
     @BeforeAll
     static void start() throws IOException {
-Router router = new Router(Scope.READ,(exchange, error) -> exchange.respondText(error.status(), error.getMessage()))
+        Router router = new Router(
+                        Scope.READ, (exchange, error) -> exchange.respondText(error.status(), error.getMessage()))
                 .getOrPost(
                         "/echo/*",
                         exchange -> exchange.respondText(
@@ -43,7 +39,6 @@ Router router = new Router(Scope.READ,(exchange, error) -> exchange.respondText(
                         "/small",
                         exchange ->
                                 exchange.respondText(200, "" + exchange.body(4).isPresent()))
-                
                 .get("/json", exchange -> exchange.respondJson(200, json -> json.writeString("x")))
                 .get("/bug", exchange -> {
                     throw new IllegalStateException("a secret");
@@ -54,11 +49,12 @@ Router router = new Router(Scope.READ,(exchange, error) -> exchange.respondText(
                                 .doesNotThrowAnyException();
                     }
                 });
-        listener = new Listener(at("127.0.0.1"), 4, router); }
+        listener = new Listener(at("127.0.0.1"), 4, router);
+    }
 
-private static ListenerSettings at(String host) {
-    return new ListenerSettings("test", new ListenAddress(host, 0), Optional.empty(), Optional.empty(), List.of());
-}
+    private static ListenerSettings at(String host) {
+        return new ListenerSettings("test", new ListenAddress(host, 0), Optional.empty(), Optional.empty(), List.of());
+    }
 
     @AfterAll
     static void stop() {
@@ -127,8 +123,7 @@ private static ListenerSettings at(String host) {
         assertThat(call("GET /json", "", "Host: localhost.example.com")).startsWith("HTTP/1.1 403");
         assertThat(call("GET /json", "", "Origin: https://example.com")).startsWith("HTTP/1.1 403");
         assertThat(call("GET /json", "", "Origin: http://127.0.0.1:3000")).startsWith("HTTP/1.1 200");
-        assertThatThrownBy(() -> Listener.check(at("0.0.0.0")))
-                .hasMessageContaining("loopback only");
+        assertThatThrownBy(() -> Listener.check(at("0.0.0.0"))).hasMessageContaining("loopback only");
     }
 
     @Test

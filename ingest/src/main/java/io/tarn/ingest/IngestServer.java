@@ -2,7 +2,6 @@ package io.tarn.ingest;
 
 import io.tarn.config.IngestSettings;
 import io.tarn.config.TarnConfig;
-import io.tarn.http.Caller;
 import io.tarn.http.Exchange;
 import io.tarn.http.HttpError;
 import io.tarn.http.Listener;
@@ -23,7 +22,6 @@ public final class IngestServer implements AutoCloseable {
     private static final Duration WAIT_FOR_PLACE = Duration.ofSeconds(5);
     private static final int THREADS_PER_PLACE = 4;
 
-    
     private final Semaphore places;
     private final Appender appender;
     private final Receipts receipts;
@@ -33,7 +31,7 @@ public final class IngestServer implements AutoCloseable {
     public IngestServer(TarnConfig config) throws IOException {
         IngestSettings settings = config.ingest();
         Listener.check(settings.listener());
-places = new Semaphore(settings.concurrentRequests(), true);
+        places = new Semaphore(settings.concurrentRequests(), true);
         Topics.ensure(config);
         appender = new Appender(config.kafka(), config.limits());
         receipts = new Receipts(config.kafka(), settings.rememberedBatches(), appender);
@@ -41,7 +39,7 @@ places = new Semaphore(settings.concurrentRequests(), true);
         Upload batches = new BatchUpload(config.limits(), appender, receipts);
         Upload remoteWrite = new RemoteWriteUpload(config.limits(), appender);
         Upload loki = new LokiUpload(config.limits(), appender);
-        Router router = new Router(Scope.WRITE,IngestServer::writeError)
+        Router router = new Router(Scope.WRITE, IngestServer::writeError)
                 .health(Optional::empty)
                 .post("/ingest/v1/batch", exchange -> admit(exchange, batches))
                 .post("/loki/api/v1/push", exchange -> admit(exchange, loki))
@@ -50,10 +48,7 @@ places = new Semaphore(settings.concurrentRequests(), true);
                     admit(exchange, remoteWrite);
                 });
         try {
-            listener = new Listener(
-                    settings.listener(),
-                    THREADS_PER_PLACE * settings.concurrentRequests(),
-                    router);
+            listener = new Listener(settings.listener(), THREADS_PER_PLACE * settings.concurrentRequests(), router);
         } catch (IOException e) {
             receipts.close();
             appender.close();
@@ -62,7 +57,7 @@ places = new Semaphore(settings.concurrentRequests(), true);
     }
 
     private void admit(Exchange exchange, Upload upload) throws IOException {
-        
+
         takePlace();
         try {
             upload.handle(exchange, exchange.caller());

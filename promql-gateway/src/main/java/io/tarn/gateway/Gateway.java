@@ -22,7 +22,8 @@ public final class Gateway implements AutoCloseable {
         store = new Store(config);
         try {
             listener = new Listener(
-                    config.gateway().listener(), query.maxConcurrent() + query.maxQueued() + query.maxStreams() + SPARE_THREADS,
+                    config.gateway().listener(),
+                    query.maxConcurrent() + query.maxQueued() + query.maxStreams() + SPARE_THREADS,
                     Routes.of(store, query));
         } catch (IOException e) {
             store.close();

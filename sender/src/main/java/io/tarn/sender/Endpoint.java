@@ -1,12 +1,8 @@
 package io.tarn.sender;
 
 import io.tarn.config.Certificates;
-
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.tarn.config.ConfigException;
 import io.tarn.config.TextFiles;
-import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.net.HttpURLConnection;
 import java.net.URI;
@@ -14,7 +10,6 @@ import java.nio.file.Path;
 import java.security.GeneralSecurityException;
 import java.security.KeyStore;
 import java.security.cert.Certificate;
-import java.security.cert.CertificateFactory;
 import java.time.Duration;
 import java.util.Optional;
 import javax.net.ssl.HttpsURLConnection;
@@ -74,7 +69,7 @@ public final class Endpoint {
     }
 
     /** One that is fit for a header. */
-public static String token(Path file) {
+    public static String token(Path file) {
         String token = TextFiles.readSecret(file);
         if (!token.chars().allMatch(character -> character > ' ' && character <= '~')) {
             throw new ConfigException(file + ": a token is one word of ASCII characters");
@@ -83,14 +78,14 @@ public static String token(Path file) {
     }
 
     /** It trusts the certificates of this file, and no others. */
-public static SSLContext trusting(Path file) {
+    public static SSLContext trusting(Path file) {
         try {
             KeyStore trusted = KeyStore.getInstance(KeyStore.getDefaultType());
             trusted.load(null, null);
             for (Certificate certificate : Certificates.read(file)) {
                 trusted.setCertificateEntry(Integer.toString(trusted.size()), certificate);
             }
-            
+
             TrustManagerFactory trust = TrustManagerFactory.getInstance(TrustManagerFactory.getDefaultAlgorithm());
             trust.init(trusted);
             SSLContext context = SSLContext.getInstance("TLS");

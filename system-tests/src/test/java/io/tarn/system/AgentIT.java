@@ -73,8 +73,10 @@ class AgentIT {
         Map<String, Double> values = new TreeMap<>();
         tenant.query(query, System.currentTimeMillis(), "auto")
                 .points()
-                .forEach((key, value) ->
-                        values.put(key.replaceAll("@\\d+$|, (host|job|instance)=\"[^\"]*\"", "").replaceAll("quantile=\"([01])\"", "quantile=\"$1.0\""), value));
+                .forEach((key, value) -> values.put(
+                        key.replaceAll("@\\d+$|, (host|job|instance)=\"[^\"]*\"", "")
+                                .replaceAll("quantile=\"([01])\"", "quantile=\"$1.0\""),
+                        value));
         return values;
     }
 

@@ -1,16 +1,13 @@
 package io.tarn.cli.client;
 
-import io.tarn.sender.Destination;
-import javax.net.ssl.SSLException;
-
-import io.tarn.sender.Endpoint;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import io.tarn.sender.Destination;
+import io.tarn.sender.Endpoint;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStream;
@@ -23,7 +20,7 @@ import java.net.http.HttpResponse;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
+import javax.net.ssl.SSLException;
 import org.jspecify.annotations.Nullable;
 
 /** Calls the gateway's API. */
@@ -31,16 +28,17 @@ public final class GatewayClient {
     private static final ObjectMapper JSON = new ObjectMapper();
 
     private final HttpClient client;
-private final Destination gateway;
-private final URI url;
+    private final Destination gateway;
+    private final URI url;
 
-public GatewayClient(Destination gateway) {
-    HttpClient.Builder builder = HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).connectTimeout(Duration.ofSeconds(10));
-    gateway.caFile().map(Endpoint::trusting).ifPresent(builder::sslContext);
-    this.client = builder.build();
-    this.gateway = gateway;
-    this.url = gateway.url();
-}
+    public GatewayClient(Destination gateway) {
+        HttpClient.Builder builder =
+                HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).connectTimeout(Duration.ofSeconds(10));
+        gateway.caFile().map(Endpoint::trusting).ifPresent(builder::sslContext);
+        this.client = builder.build();
+        this.gateway = gateway;
+        this.url = gateway.url();
+    }
 
     /** Takes the name and the data of a server-sent event, and tells whether to read on. An id with no event comes with no name, as a {@code cursor}. */
     public interface EventListener {
@@ -123,15 +121,16 @@ public GatewayClient(Destination gateway) {
         HttpRequest.Builder request =
                 HttpRequest.newBuilder(URI.create(url.toString().replaceFirst("/$", "") + target));
         gateway.tenant().ifPresent(name -> request.header("X-Scope-OrgID", name));
-gateway.tokenFile().ifPresent(file -> request.header("Authorization", "Bearer " + Endpoint.token(file)));
+        gateway.tokenFile().ifPresent(file -> request.header("Authorization", "Bearer " + Endpoint.token(file)));
         return request;
     }
 
     private HttpResponse<InputStream> send(HttpRequest.Builder request) throws Unreachable, InterruptedException {
         try {
             return client.send(request.build(), HttpResponse.BodyHandlers.ofInputStream());
-} catch (SSLException e) {
-throw new Unreachable("no TLS with the gateway at " + url + ": " + e.getMessage() + "; does it need --ca-file?", e);
+        } catch (SSLException e) {
+            throw new Unreachable(
+                    "no TLS with the gateway at " + url + ": " + e.getMessage() + "; does it need --ca-file?", e);
         } catch (IOException e) {
             throw new Unreachable(
                     "no answer from the gateway at " + url + "; is \"tarn up\" running, and on this --port?", e);

@@ -1,12 +1,11 @@
 package io.tarn.cli.stack;
 
-import io.tarn.http.TokenFile;
-import io.tarn.config.ListenerSettings;
-import io.tarn.config.ConfigException;
-
 import io.tarn.cli.client.SqlClient;
+import io.tarn.config.ConfigException;
 import io.tarn.config.Durations;
+import io.tarn.config.ListenerSettings;
 import io.tarn.config.TarnConfig;
+import io.tarn.http.TokenFile;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Path;
@@ -144,13 +143,15 @@ public final class LocalStack implements AutoCloseable {
         }
     }
 
-private static void checkListeners(Path file) {
-    TarnConfig user = TarnConfig.load(List.of(file));
-    for (ListenerSettings listener : List.of(user.ingest().listener(), user.gateway().listener())) {
-        listener.tokensFile().ifPresent(TokenFile::read);
-        if (listener.tls().isPresent()) {
-            throw new ConfigException(file + ": \"tarn up\" serves plain HTTP on loopback; " + listener.role() + ".certificate_file is for \"tarn serve\"");
+    private static void checkListeners(Path file) {
+        TarnConfig user = TarnConfig.load(List.of(file));
+        for (ListenerSettings listener :
+                List.of(user.ingest().listener(), user.gateway().listener())) {
+            listener.tokensFile().ifPresent(TokenFile::read);
+            if (listener.tls().isPresent()) {
+                throw new ConfigException(file + ": \"tarn up\" serves plain HTTP on loopback; " + listener.role()
+                        + ".certificate_file is for \"tarn serve\"");
+            }
         }
     }
-}
 }

@@ -1,11 +1,10 @@
 package io.tarn.gateway.http;
 
-import io.tarn.http.Scope;
-
 import com.fasterxml.jackson.core.JsonGenerator;
 import io.tarn.config.QuerySettings;
 import io.tarn.gateway.eval.Backend;
 import io.tarn.http.Router;
+import io.tarn.http.Scope;
 import java.io.IOException;
 import java.util.List;
 
@@ -24,7 +23,7 @@ public final class Routes {
         LokiQueries loki = new LokiQueries(backend);
         LokiLookups lokiLookups = new LokiLookups(backend);
         StreamEndpoints streams = new StreamEndpoints(backend, api, settings.maxStreams());
-        return new Router(Scope.READ,Api::writeError)
+        return new Router(Scope.READ, Api::writeError)
                         .health(backend::whyNotReady)
                         .getOrPost("/api/v1/query", api.query(queries::instant))
                         .getOrPost("/api/v1/query_range", api.query(queries::range))

@@ -33,7 +33,8 @@ final class LeadInSql {
                     {1})""",
                                 windows(leadIn, filter.withoutIds(crowded), stretches),
                                 WindowSql.stages(scan, filter.withIds(crowded), TimeRange.of(scan), plain)
-                                        .then(Sql.of("SELECT *\nFROM windows")), COLUMNS));
+                                        .then(Sql.of("SELECT *\nFROM windows")),
+                                COLUMNS));
     }
 
     /** A delta is a result by itself, also in a window that has no row here; so it counts as a crowd. */

@@ -1,14 +1,12 @@
 package io.tarn.gateway.http;
 
-import io.tarn.config.ListenerSettings;
-import io.tarn.importer.text.Source;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
 import io.tarn.config.ListenAddress;
+import io.tarn.config.ListenerSettings;
 import io.tarn.config.QuerySettings;
 import io.tarn.gateway.eval.Backend;
 import io.tarn.gateway.eval.Directory;
@@ -64,7 +62,10 @@ class LimitsTest {
                 .forEach(i -> memory.add(new FlatSeries(
                         Labels.of("__name__", "m", "i", "" + i), false, 0, List.of(Sample.of(0, i)), List.of())));
         listener = new Listener(
-                new ListenerSettings("gateway", new ListenAddress("127.0.0.1", 0), Optional.empty(), Optional.empty(), List.of()), 8, Routes.of(new MemoryBackend(), SETTINGS));
+                new ListenerSettings(
+                        "gateway", new ListenAddress("127.0.0.1", 0), Optional.empty(), Optional.empty(), List.of()),
+                8,
+                Routes.of(new MemoryBackend(), SETTINGS));
     }
 
     @AfterEach
