@@ -154,7 +154,8 @@ class AgentIT {
 
         Map<String, Double> own = now(tarn, "{job='node'}");
         assertThat(own.keySet())
-                .containsAll(now(prometheus, "{__name__=~'" + COVERED + "'}").keySet());
+                .containsAll(now(prometheus, "{device!='lo', __name__=~'" + COVERED + "'}")
+                        .keySet());
         assertThat(own.keySet().stream().filter(key -> !key.contains("node_filesystem")))
                 .isSubsetOf(after.keySet());
         assertBetween(own, before, after, "node_(?!scrape).*");

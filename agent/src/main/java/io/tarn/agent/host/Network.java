@@ -49,6 +49,13 @@ record Network(KernelFiles files, Pattern skipped) {
                             state.equals("up") ? 1 : 0,
                             "device",
                             device));
+            files.optional(folder + "statistics/rx_nohandler")
+                    .ifPresent(count -> round.counter(
+                            "node_network_receive_nohandler_total",
+                            "Packets that nothing took.",
+                            Double.parseDouble(count),
+                            "device",
+                            device));
             files.optional(folder + "mtu")
                     .ifPresent(mtu -> round.gauge(
                             "node_network_mtu_bytes",
