@@ -123,7 +123,6 @@ public final class SlotTotals {
 
     /** After the version come the time when it may be forgotten, the sum and the counts. */
     private static ByteBuffer open(byte[] value) {
-        StateVersions.check(value[0], VERSION);
-        return ByteBuffer.wrap(value).position(1);
+        return StateVersions.open(value, VERSION);
     }
 }

@@ -71,11 +71,7 @@ final class KeyedMemory implements Admission.Memory {
         } catch (Exception e) {
             throw new FlinkRuntimeException("cannot read the dedupe state", e);
         }
-        if (value == null) {
-            return null;
-        }
-        StateVersions.check(value[0], VERSION);
-        return ByteBuffer.wrap(value).position(1);
+        return value == null ? null : StateVersions.open(value, VERSION);
     }
 
     @SuppressWarnings("ByteBufferBackingArray") // Always one of newValue's.

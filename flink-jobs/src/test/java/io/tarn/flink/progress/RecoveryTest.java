@@ -36,6 +36,15 @@ class RecoveryTest {
     }
 
     @Test
+    void aKeyedValueOfAnyNewerVersionIsRefused() {
+        assertThat(StateVersions.open(new byte[] {1, 7}, 1).get()).isEqualTo((byte) 7);
+        for (int version : List.of(2, 200)) {
+            assertThatThrownBy(() -> StateVersions.open(new byte[] {(byte) version, 7}, 1))
+                    .hasMessageContaining("version " + version + ", newer than this Tarn's 1");
+        }
+    }
+
+    @Test
     void maintenanceDoesNotHideThatATableHasGoneBack(@TempDir Path folder) throws Exception {
         try (LocalLake lake = new LocalLake(folder)) {
             Supplier<Table> samples = () -> lake.lakehouse.load(LakeTable.SAMPLES);
