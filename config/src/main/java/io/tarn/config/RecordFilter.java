@@ -26,6 +26,7 @@ public record RecordFilter(Glob tenant, Map<String, List<Glob>> where, Map<Strin
         return filter;
     }
 
+    /** A field may hold any text, so unlike {@link Glob#read} this cannot tell a regular expression from a value. */
     private static Map<String, List<Glob>> patterns(Section parent, String key) {
         Section section = parent.section(key);
         Map<String, List<Glob>> patterns = new TreeMap<>();
@@ -38,7 +39,7 @@ public record RecordFilter(Glob tenant, Map<String, List<Glob>> where, Map<Strin
         return patterns;
     }
 
-    /** The function gives a record's value of a field, which is empty if it has none */
+    /** The function gives a record's value of a field, which is empty if it has none. */
     public boolean matches(String tenantName, UnaryOperator<String> fields) {
         return where.entrySet().stream().allMatch(field -> matches(field, fields))
                 && unless.entrySet().stream().noneMatch(field -> matches(field, fields))

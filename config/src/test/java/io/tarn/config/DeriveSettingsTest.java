@@ -85,6 +85,21 @@ class DeriveSettingsTest {
 
     @ParameterizedTest
     @CsvSource({
+        "io.shop.*, io.shop.Cart, true",
+        "io.shop.*, io.shopping, false",
+        "5.., 503, false",
+        "GET|PUT, GET, false",
+        "GET|PUT, GET|PUT, true",
+        "/users/{id}, /users/{id}, true"
+    })
+    void onlyTheStarIsSpecialInAValue(String pattern, String value, boolean matches) throws IOException {
+        RecordFilter filter =
+                read("derive.usage.where.a = '" + pattern + "'").filters().get(0);
+        assertThat(filter.matches("default", field -> value)).isEqualTo(matches);
+    }
+
+    @ParameterizedTest
+    @CsvSource({
         "SlowTimeout, internal_error",
         "slowtimeout, timeout",
         "429, rate_limit",
