@@ -15,7 +15,7 @@ public final class LogLines {
     /** It is in one line of every {@link #RARITY}. */
     public static final String RARE_TEXT = "checksum mismatch";
 
-    public static final int RARITY = 500_000;
+    private static final int RARITY = 500_000;
 
     private static final int HOSTS = 100;
     private static final int CLIENTS = 20_000;

@@ -10,6 +10,7 @@ import io.tarn.flink.files.SeriesMerge;
 import io.tarn.flink.files.StoredFile;
 import io.tarn.flink.files.TableVersion;
 import io.tarn.iceberg.tables.LakeTable;
+import io.tarn.iceberg.tables.TableDefinition;
 import io.tarn.iceberg.tables.TableDefinitions;
 import java.io.IOException;
 import java.util.Comparator;
@@ -51,8 +52,7 @@ public final class Compactor {
         PartitionWriter writer = new PartitionWriter(table.table(), layout);
         long rows;
         try (writer) {
-            boolean isRollup = Stream.of(Tier.values())
-                    .anyMatch(tier -> tier.tableName().equals(table.definition().name()));
+            boolean isRollup = Stream.of(Tier.values()).anyMatch(table.definition()::is);
             rows = isRollup && group.size() <= MAX_OPEN_FILES && group.stream().allMatch(StoredFile::sorted)
                     ? merge(group, writer)
                     : sort(group, layout, writer);
@@ -63,17 +63,17 @@ public final class Compactor {
 
     /** Returns how many rows were read. */
     private long sort(List<StoredFile> group, RowLayout layout, PartitionWriter writer) throws IOException {
-        String name = table.definition().name();
+        TableDefinition definition = table.definition();
         // The quarantine's view shows where each record lay, and the tail looks records up by it.
         boolean thinsLineage =
-                layout.position(TableDefinitions.KAFKA_OFFSET) >= 0 && !name.equals(LakeTable.QUARANTINE.tableName());
+                layout.position(TableDefinitions.KAFKA_OFFSET) >= 0 && !definition.is(LakeTable.QUARANTINE);
         Lineage lineage = thinsLineage ? new Lineage(layout) : null;
         long count = 0;
-        try (Sorter sorter = name.equals(LakeTable.SAMPLES.tableName())
+        try (Sorter sorter = definition.is(LakeTable.SAMPLES)
                 ? new SampleSorter(layout, requireNonNull(lineage), sortBytes)
                 : new RowSorter(
                         layout,
-                        out -> name.equals(LakeTable.USAGE.tableName())
+                        out -> definition.is(LakeTable.USAGE)
                                 ? new UsageAdder(layout, requireNonNull(lineage), out)
                                 : new Deduplicator(layout, Optional.ofNullable(lineage), out),
                         sortBytes)) {

@@ -1,6 +1,6 @@
 package io.tarn.flink.derive;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
+import static io.tarn.flink.files.RowLayout.text;
 
 import io.tarn.iceberg.derive.Grain;
 import io.tarn.iceberg.derive.Request;
@@ -71,9 +71,5 @@ public final class UsageRows {
                 draft.offset)));
         drafts.clear();
         characters = 0;
-    }
-
-    private static StringData text(String text) {
-        return StringData.fromBytes(text.getBytes(UTF_8));
     }
 }

@@ -1,5 +1,7 @@
 package io.tarn.flink.files;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.tarn.iceberg.tables.Partitioning;
 import io.tarn.iceberg.tables.TableDefinition;
 import java.util.ArrayList;
@@ -7,6 +9,7 @@ import java.util.Comparator;
 import java.util.List;
 import org.apache.flink.table.data.GenericRowData;
 import org.apache.flink.table.data.RowData;
+import org.apache.flink.table.data.StringData;
 import org.apache.flink.table.data.TimestampData;
 import org.apache.flink.table.data.binary.BinaryRowData;
 import org.apache.flink.table.runtime.typeutils.RowDataSerializer;
@@ -63,6 +66,11 @@ public final class RowLayout {
     /** For a column of start times, where 0 is NULL. */
     public static @Nullable TimestampData startTime(long millis) {
         return millis == 0 ? null : TimestampData.fromEpochMillis(millis);
+    }
+
+    /** For a column of text. It is encoded here, where Flink's {@code fromString} would leave that to the writer. */
+    public static StringData text(String text) {
+        return StringData.fromBytes(text.getBytes(UTF_8));
     }
 
     public RowType type() {

@@ -8,7 +8,7 @@ import org.apache.flink.table.data.TimestampData;
 /** A row of {@code samples}, after its {@link SeriesKey} and time. */
 public final class SampleRows {
     public static final int VALUE = 5;
-    public static final int START_TIME = 6;
+    private static final int START_TIME = 6;
     public static final int DELTA = 7;
 
     private SampleRows() {}

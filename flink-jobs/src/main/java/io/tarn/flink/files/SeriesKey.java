@@ -25,7 +25,7 @@ public record SeriesKey(StringData tenant, StringData metric, long high, long lo
     }
 
     /** The metric is part of the hash. */
-    public boolean isOf(RowData row) {
+    boolean isOf(RowData row) {
         return high == row.getLong(2) && low == row.getLong(3) && Objects.equals(tenant, row.getString(0));
     }
 

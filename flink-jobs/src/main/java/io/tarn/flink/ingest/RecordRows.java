@@ -1,6 +1,6 @@
 package io.tarn.flink.ingest;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
+import static io.tarn.flink.files.RowLayout.text;
 
 import io.tarn.flink.files.RowLayout;
 import io.tarn.iceberg.rows.Event;
@@ -135,7 +135,7 @@ final class RecordRows {
     }
 
     private StringData shared(String text) {
-        return texts.computeIfAbsent(text, RecordRows::text);
+        return texts.computeIfAbsent(text, RowLayout::text);
     }
 
     RowData quarantine(Rejection rejection) {
@@ -150,10 +150,6 @@ final class RecordRows {
                 topicId,
                 partition,
                 offset);
-    }
-
-    private static StringData text(String text) {
-        return StringData.fromBytes(text.getBytes(UTF_8));
     }
 
     private static MapData map(Labels labels) {

@@ -1,5 +1,6 @@
 package io.tarn.flink.lake;
 
+import io.tarn.iceberg.tables.TableDefinition;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -21,7 +22,6 @@ public record Stamp(
 
     static final String GENERATION = "tarn.generation";
     private static final String JOB_ID = "flink.job-id";
-    private static final String CHECKPOINT_ID = "flink.max-committed-checkpoint-id";
 
     /** The stamps of the snapshot and its ancestors, newest first. Snapshots made by other engines have none. */
     static Stream<Stamp> history(@Nullable Snapshot newest, LongFunction<@Nullable Snapshot> byId) {
@@ -57,7 +57,7 @@ public record Stamp(
     static Optional<Stamp> of(Snapshot snapshot) {
         Map<String, String> summary = snapshot.summary();
         String jobId = summary.get(JOB_ID);
-        String checkpointId = summary.get(CHECKPOINT_ID);
+        String checkpointId = summary.get(TableDefinition.CHECKPOINT_PROPERTY);
         return jobId == null || checkpointId == null
                 ? Optional.empty()
                 : Optional.of(new Stamp(

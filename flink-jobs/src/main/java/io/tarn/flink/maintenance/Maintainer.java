@@ -114,8 +114,7 @@ final class Maintainer {
             case REMOVE_ORPHANS ->
                 OrphanRemoval.run(
                         lakehouse.load(definition),
-                        Stream.of(LakeTable.values())
-                                .anyMatch(ingested -> ingested.tableName().equals(definition.name())),
+                        Stream.of(LakeTable.values()).anyMatch(definition::is),
                         settings.orphanAge(),
                         clock.instant(),
                         dryRun);
@@ -135,9 +134,7 @@ final class Maintainer {
         return new Outcome(
                 result.files(),
                 result.files() + " files rewritten, " + result.repeats()
-                        + (definition.name().equals(LakeTable.USAGE.tableName())
-                                ? " rows added into others"
-                                : " repeated rows dropped"));
+                        + (definition.is(LakeTable.USAGE) ? " rows added into others" : " repeated rows dropped"));
     }
 
     private Outcome rollUp(Tier tier, Instant endedBy, boolean dryRun) throws IOException {

@@ -68,11 +68,9 @@ public final class CommitWatcher extends AbstractStreamOperator<Void>
         }
         String jobId = getContainingTask().getEnvironment().getJobID().toString();
         lakehouse = new Lakehouse(catalog);
-        Map<LakeTable, Table> tables = new EnumMap<>(LakeTable.class);
-        for (LakeTable name : LakeTable.values()) {
-            Table table = lakehouse.load(name);
+        Map<LakeTable, Table> tables = lakehouse.loadIngested();
+        for (Table table : tables.values()) {
             Stamp.checkNotBehind(table, jobId, context.getRestoredCheckpointId().orElse(-1));
-            tables.put(name, table);
         }
         // Under high availability, Flink restores state of which the job's main method knows nothing.
         WatermarkNote now = Watermarks.noteOf(start.topicId(), tables);

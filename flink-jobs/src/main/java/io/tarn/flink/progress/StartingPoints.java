@@ -47,10 +47,7 @@ public final class StartingPoints {
             Map<Integer, Long> earliest = watermarks.earliestOffsets(topic);
             // Before the tables, or a job that is running would make it seem that they have gone back.
             Map<Integer, Watermarks.Mark> marks = watermarks.read(topicId);
-            Map<LakeTable, Table> tables = new EnumMap<>(LakeTable.class);
-            for (LakeTable name : LakeTable.values()) {
-                tables.put(name, lakehouse.load(name));
-            }
+            Map<LakeTable, Table> tables = lakehouse.loadIngested();
             WatermarkNote now = Watermarks.noteOf(topicId, tables);
             Map<LakeTable, Position> positions = now.tables();
 

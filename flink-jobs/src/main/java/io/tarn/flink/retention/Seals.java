@@ -6,6 +6,7 @@ import io.tarn.flink.files.TableVersion;
 import io.tarn.iceberg.catalog.Lakehouse;
 import io.tarn.iceberg.state.RollupState;
 import io.tarn.iceberg.tables.LakeTable;
+import io.tarn.iceberg.tables.TableDefinition;
 import io.tarn.iceberg.tables.TableDefinitions;
 import java.util.List;
 
@@ -15,13 +16,11 @@ final class Seals {
     private final List<RollupState> dependents;
 
     Seals(Lakehouse lakehouse, RollupSettings rollups, TableVersion table) {
-        String name = table.definition().name();
+        TableDefinition definition = table.definition();
         uuid = table.uuid();
         dependents = rollups.tiers().stream()
-                .filter(tier -> name.equals(LakeTable.SAMPLES.tableName())
-                        || rollups.sourceOf(tier)
-                                .filter(source -> source.tableName().equals(name))
-                                .isPresent())
+                .filter(tier -> definition.is(LakeTable.SAMPLES)
+                        || rollups.sourceOf(tier).filter(definition::is).isPresent())
                 .map(tier ->
                         RollupState.of(lakehouse.load(TableDefinitions.of(tier)).properties()))
                 .toList();

@@ -7,6 +7,7 @@ import io.tarn.iceberg.tables.TableDefinitions;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
+import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
@@ -55,6 +56,15 @@ public final class Lakehouse implements AutoCloseable {
                     + ", and Tarn needs it by " + expected + " alone");
         }
         return loaded;
+    }
+
+    /** All that the ingest job writes. */
+    public Map<LakeTable, Table> loadIngested() {
+        Map<LakeTable, Table> tables = new EnumMap<>(LakeTable.class);
+        for (LakeTable table : LakeTable.values()) {
+            tables.put(table, load(table));
+        }
+        return tables;
     }
 
     /** Creates or upgrades every table, and returns a line for each change. If any table is too new, it changes none. */

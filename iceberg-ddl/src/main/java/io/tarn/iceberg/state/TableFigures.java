@@ -1,5 +1,6 @@
 package io.tarn.iceberg.state;
 
+import io.tarn.iceberg.tables.TableDefinition;
 import java.time.Instant;
 import java.util.Comparator;
 import java.util.List;
@@ -26,8 +27,6 @@ public record TableFigures(
         long rows,
         long snapshots,
         Optional<Instant> lastCommit) {
-    /** Only the ingest job's snapshots have it. */
-    private static final String CHECKPOINT_PROPERTY = "flink.max-committed-checkpoint-id";
 
     static TableFigures of(String name, Table table) {
         Snapshot current = table.currentSnapshot();
@@ -44,7 +43,7 @@ public record TableFigures(
                 total.applyAsLong(SnapshotSummary.TOTAL_RECORDS_PROP),
                 snapshots.size(),
                 snapshots.stream()
-                        .filter(snapshot -> snapshot.summary().containsKey(CHECKPOINT_PROPERTY))
+                        .filter(snapshot -> snapshot.summary().containsKey(TableDefinition.CHECKPOINT_PROPERTY))
                         .map(snapshot -> Instant.ofEpochMilli(snapshot.timestampMillis()))
                         .max(Comparator.naturalOrder()));
     }

@@ -27,7 +27,7 @@ public record FileTimes(long firstMillis, long lastMillis) {
                 .map(bytes -> {
                     Number bound = Conversions.fromByteBuffer(column.type(), bytes);
                     return column.type().equals(Types.DateType.get())
-                            ? bound.longValue() * Tier.DAY.millis()
+                            ? Partitioning.DAY.startMillis(bound.intValue())
                             : Math.floorDiv(bound.longValue(), 1000);
                 });
     }

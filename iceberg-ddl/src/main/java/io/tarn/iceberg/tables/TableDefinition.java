@@ -1,6 +1,7 @@
 package io.tarn.iceberg.tables;
 
 import io.tarn.config.Retained;
+import io.tarn.config.Tier;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -28,11 +29,22 @@ public record TableDefinition(
     /** The table property that holds the version. */
     public static final String VERSION_PROPERTY = "tarn.schema-version";
 
+    /** The key in a snapshot's summary for the checkpoint that it commits. Only the ingest job's snapshots have it. */
+    public static final String CHECKPOINT_PROPERTY = "flink.max-committed-checkpoint-id";
+
     /**
      * The unpartitioned spec that new rows land in. One checkpoint then makes one file per writer, however many days
      * its rows span.
      */
     public static final int LANDING_SPEC_ID = 0;
+
+    public boolean is(LakeTable table) {
+        return name.equals(table.tableName());
+    }
+
+    public boolean is(Tier tier) {
+        return name.equals(tier.tableName());
+    }
 
     public int version() {
         return 1 + upgrades.size();
