@@ -2,6 +2,7 @@ package io.tarn.gateway.sql;
 
 import io.tarn.gateway.plan.Scan;
 import io.tarn.gateway.plan.WindowFunction;
+import io.tarn.iceberg.samples.Summary;
 
 /**
  * The stages from {@code windows} to {@code results}: a {@code value} for each series and step. The value is NULL where
@@ -16,8 +17,8 @@ final class FunctionSql {
     /** SQL adds without compensation. That is safe unless the terms nearly cancel or overflow, and exact for whole numbers. */
     static Sql checkedSum(Sql sum, Sql magnitude, Sql whole) {
         return Sql.of(
-                "IF(is_infinite({1}) OR (abs({0}) < 1e-5 * {1} AND NOT ({2} AND {1} < 9e15)), NULL, {0})",
-                sum, magnitude, whole);
+                "IF(is_infinite({1}) OR (abs({0}) < {3} * {1} AND NOT ({2} AND {1} < 9e15)), NULL, {0})",
+                sum, magnitude, whole, Summary.CANCELLATION);
     }
 
     static void addResults(Stages stages, Scan scan) {
@@ -76,8 +77,8 @@ final class FunctionSql {
         Sql value = Sql.of("change * ((covered + {0} + reach_after) / covered{1})", before, perSecond);
         // As Summary.increaseMayHaveCancelled.
         Sql checked = Sql.of(
-                "CASE WHEN lowest < 0 AND abs(IF(deltas = samples, delta_total, change)) < 1e-5 * samples * -lowest THEN NULL\n    WHEN deltas = samples THEN delta_total{0}\n    ELSE {1} END",
-                perSecond, value);
+                "CASE WHEN lowest < 0 AND abs(IF(deltas = samples, delta_total, change)) < {2} * samples * -lowest THEN NULL\n    WHEN deltas = samples THEN delta_total{0}\n    ELSE {1} END",
+                perSecond, value, Summary.CANCELLATION);
         return Sql.of("SELECT *,\n    {0} AS value\nFROM reaches", counter ? checked : value);
     }
 }

@@ -3,6 +3,7 @@ package io.tarn.gateway.sql;
 import static java.util.stream.Collectors.joining;
 
 import com.google.errorprone.annotations.CompileTimeConstant;
+import java.math.BigDecimal;
 import java.util.Collection;
 import java.util.HexFormat;
 import java.util.List;
@@ -21,7 +22,7 @@ public final class Sql {
         this.text = text;
     }
 
-    /** Fills {@code {0}} to {@code {9}} with SQL, text, whole numbers, or collections of them with commas between. */
+    /** Fills {@code {0}} to {@code {9}} with SQL, text, finite numbers, or collections of them with commas between. */
     static Sql of(@CompileTimeConstant String template, Object... values) {
         StringBuilder text = new StringBuilder();
         for (int i = 0; i < template.length(); i++) {
@@ -90,6 +91,12 @@ public final class Sql {
         if (value instanceof Long || value instanceof Integer) {
             // In parentheses, or a minus sign in front would start a comment.
             return ((Number) value).longValue() < 0 ? "(" + value + ")" : value.toString();
+        }
+        if (value instanceof Double number && Double.isFinite(number)) {
+            // Without an exponent, Trino would take it for a decimal.
+            BigDecimal digits = BigDecimal.valueOf(number).stripTrailingZeros();
+            String literal = digits.unscaledValue() + "e" + -digits.scale();
+            return number < 0 ? "(" + literal + ")" : literal;
         }
         if (value instanceof Collection<?> values) {
             return values.stream().map(Sql::render).collect(joining(", "));

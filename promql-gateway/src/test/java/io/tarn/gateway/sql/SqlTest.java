@@ -19,6 +19,13 @@ class SqlTest {
     }
 
     @Test
+    void fractionsAreDoubles() {
+        assertThat(Sql.of("{0}", List.of(1e-5, 2.5, -100.0, 0.0))).hasToString("1e-5, 25e-1, (-1e2), 0e0");
+        assertThatThrownBy(() -> Sql.of("{0}", Double.NaN)).hasMessageContaining("no SQL form");
+        assertThat(FunctionSql.CHECKED_TOTAL.toString()).contains("abs(total) < 1e-5 * magnitude");
+    }
+
+    @Test
     void timesBeyondTheTablesAreCutOff() {
         assertThat(new TimeRange(Long.MIN_VALUE, -1).onDay())
                 .hasToString("day BETWEEN DATE '0000-12-31' AND DATE '1969-12-31'");
