@@ -25,7 +25,12 @@ public interface Backend {
         /** Committed tables only. */
         LAKE,
         /** Committed tables only, and no rollups. */
-        RAW
+        RAW;
+
+        /** Whether it also sees what is acknowledged but not committed. */
+        public boolean readsTail() {
+            return this == AUTO || this == UNCACHED;
+        }
     }
 
     /**

@@ -88,7 +88,7 @@ public final class Store implements Backend, AutoCloseable {
     public ExplainableStorage storage(Source source, QueryContext context) {
         LakeReach reach = new LakeReach(catalog, trino, source != Source.RAW, context);
         LakeStorage lake = new LakeStorage(trino, reach, context);
-        if (source == Source.LAKE || source == Source.RAW) {
+        if (!source.readsTail()) {
             return new ExpiredWindows(lake, reach, matchers -> Long.MAX_VALUE, context);
         }
         Supplier<TailData> data = currentTail(context);
@@ -109,11 +109,10 @@ public final class Store implements Backend, AutoCloseable {
     @Override
     public Directory directory(Source source, QueryContext context) {
         Directory lake = new LakeDirectory(trino, new LakeReach(catalog, trino, false, context), context);
-        return switch (source) {
-            case AUTO -> new MergedDirectory(currentTail(context), lake, results, context);
-            case UNCACHED -> new MergedDirectory(currentTail(context), lake, new Results(0), context);
-            case LAKE, RAW -> lake;
-        };
+        return source.readsTail()
+                ? new MergedDirectory(
+                        currentTail(context), lake, source == Source.AUTO ? results : new Results(0), context)
+                : lake;
     }
 
     @Override
@@ -122,17 +121,12 @@ public final class Store implements Backend, AutoCloseable {
                 .map(held -> held.get(context.tenant(), kind, onlyPending))
                 .orElse(List.of());
         return new EventReader(
-                new LakeEvents(trino, context),
-                source == Source.LAKE || source == Source.RAW ? RecentEvents.NONE : recent,
-                context);
+                new LakeEvents(trino, context), source.readsTail() ? recent : RecentEvents.NONE, context);
     }
 
     @Override
     public UsageReport usage(Source source, UsageSearch search, QueryContext context) {
-        return usage.read(
-                search,
-                source == Source.LAKE || source == Source.RAW ? Optional.empty() : tail.awaitEvents(context),
-                context);
+        return usage.read(search, source.readsTail() ? tail.awaitEvents(context) : Optional.empty(), context);
     }
 
     @Override
