@@ -18,11 +18,7 @@ import org.jspecify.annotations.Nullable;
 /** One request's tenant, deadline, budgets and notices. Any thread may use it. */
 public final class QueryContext implements AutoCloseable {
     private static final int MAX_NOTICES = 10;
-    private static final Executor LISTENER_THREADS = task -> {
-        Thread thread = new Thread(task, "cancel");
-        thread.setDaemon(true);
-        thread.start();
-    };
+    private static final Executor LISTENER_THREADS = task -> new DaemonThreads("cancel").newThread(task).start();
 
     /** Closing it removes a listener. */
     public interface Registration extends AutoCloseable {

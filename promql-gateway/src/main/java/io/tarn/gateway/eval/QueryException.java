@@ -5,6 +5,7 @@ import org.jspecify.annotations.Nullable;
 /** Why a query has no answer. The message is for the user. */
 public final class QueryException extends RuntimeException {
     private static final long serialVersionUID = 1;
+    private static final String STOPPING = "the gateway is stopping";
 
     /** Whose fault it is, and so whether asking again can help. */
     public enum Kind {
@@ -35,6 +36,16 @@ public final class QueryException extends RuntimeException {
 
     public static QueryException execution(String message) {
         return new QueryException(Kind.EXECUTION, message);
+    }
+
+    public static QueryException stopping() {
+        return new QueryException(Kind.CANCELED, STOPPING);
+    }
+
+    /** Only a gateway that stops interrupts its threads. This sets the thread's flag again. */
+    public static QueryException interrupted(InterruptedException cause) {
+        Thread.currentThread().interrupt();
+        return new QueryException(Kind.CANCELED, STOPPING, cause);
     }
 
     public Kind kind() {

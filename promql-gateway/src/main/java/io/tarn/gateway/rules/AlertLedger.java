@@ -50,8 +50,7 @@ final class AlertLedger {
                         QueryException.Kind.UNAVAILABLE, "the state of the alerts is still being read");
             }
         } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
-            throw new QueryException(QueryException.Kind.CANCELED, "the gateway is stopping", e);
+            throw QueryException.interrupted(e);
         }
         try {
             if (timeMillis != caughtUpFor) {

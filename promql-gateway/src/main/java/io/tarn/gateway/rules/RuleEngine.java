@@ -6,6 +6,7 @@ import io.tarn.config.ConfigException;
 import io.tarn.config.QuerySettings;
 import io.tarn.config.RuleSettings;
 import io.tarn.config.TarnConfig;
+import io.tarn.gateway.eval.DaemonThreads;
 import io.tarn.gateway.eval.QueryContext;
 import io.tarn.gateway.rules.files.RuleFiles;
 import io.tarn.gateway.rules.files.RuleQuery;
@@ -70,11 +71,7 @@ public final class RuleEngine implements AutoCloseable {
     }
 
     private static ScheduledThreadPoolExecutor pool(int size) {
-        ScheduledThreadPoolExecutor pool = new ScheduledThreadPoolExecutor(size, task -> {
-            Thread thread = new Thread(task, "rules");
-            thread.setDaemon(true);
-            return thread;
-        });
+        ScheduledThreadPoolExecutor pool = new ScheduledThreadPoolExecutor(size, new DaemonThreads("rules"));
         pool.setRemoveOnCancelPolicy(true);
         pool.setExecuteExistingDelayedTasksAfterShutdownPolicy(false);
         return pool;

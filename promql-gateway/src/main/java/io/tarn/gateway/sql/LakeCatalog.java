@@ -2,6 +2,7 @@ package io.tarn.gateway.sql;
 
 import static java.util.Objects.requireNonNullElse;
 
+import io.tarn.gateway.eval.DaemonThreads;
 import io.tarn.gateway.eval.QueryContext;
 import io.tarn.gateway.eval.QueryException;
 import io.tarn.iceberg.catalog.CatalogAccess;
@@ -38,11 +39,12 @@ public final class LakeCatalog implements AutoCloseable {
     public LakeCatalog(CatalogAccess access, int maxConcurrent) {
         this.access = access;
         worker = new ThreadPoolExecutor(
-                1, 1, 0, TimeUnit.MINUTES, new ArrayBlockingQueue<>(4 * maxConcurrent + 8), task -> {
-                    Thread thread = new Thread(task, "catalog");
-                    thread.setDaemon(true);
-                    return thread;
-                });
+                1,
+                1,
+                0,
+                TimeUnit.MINUTES,
+                new ArrayBlockingQueue<>(4 * maxConcurrent + 8),
+                new DaemonThreads("catalog"));
     }
 
     /** It includes every commit from before the call. */

@@ -1,6 +1,7 @@
 package io.tarn.gateway.sql;
 
 import io.tarn.config.TrinoSettings;
+import io.tarn.gateway.eval.DaemonThreads;
 import io.tarn.gateway.eval.QueryContext;
 import io.tarn.gateway.eval.QueryException;
 import io.tarn.iceberg.tables.LakeTable;
@@ -53,11 +54,7 @@ public final class Trino implements AutoCloseable {
         properties = settings.jdbcProperties();
         properties.setProperty("source", "tarn-gateway");
         workers = new ThreadPoolExecutor(
-                0, 4 * maxConcurrent + 8, 1, TimeUnit.MINUTES, new SynchronousQueue<>(), task -> {
-                    Thread thread = new Thread(task, "trino");
-                    thread.setDaemon(true);
-                    return thread;
-                });
+                0, 4 * maxConcurrent + 8, 1, TimeUnit.MINUTES, new SynchronousQueue<>(), new DaemonThreads("trino"));
     }
 
     <T> List<T> list(Sql sql, QueryContext context, RowMapper<T> mapper) {

@@ -98,8 +98,7 @@ final class FlinkClient {
                                     requireNonNullElse(e.getCause(), e).getMessage(), "no answer"),
                     e);
         } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
-            throw new QueryException(QueryException.Kind.CANCELED, "the gateway is stopping", e);
+            throw QueryException.interrupted(e);
         } finally {
             answer.cancel(true);
         }

@@ -73,8 +73,7 @@ final class MaintenanceClient {
                     "cannot write to the Kafka topic " + kafka.maintenanceTopic() + ": " + e,
                     e);
         } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
-            throw new QueryException(QueryException.Kind.CANCELED, "the gateway is stopping", e);
+            throw QueryException.interrupted(e);
         } finally {
             producer.close(Duration.ZERO);
         }

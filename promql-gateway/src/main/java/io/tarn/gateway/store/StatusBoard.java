@@ -3,6 +3,7 @@ package io.tarn.gateway.store;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import com.github.benmanes.caffeine.cache.LoadingCache;
 import io.tarn.config.TarnConfig;
+import io.tarn.gateway.eval.DaemonThreads;
 import io.tarn.gateway.eval.QueryContext;
 import io.tarn.gateway.eval.status.Cardinality;
 import io.tarn.gateway.eval.status.Monitor;
@@ -52,10 +53,10 @@ final class StatusBoard implements Monitor, AutoCloseable {
     private final Instant started = Instant.now();
 
     /** For the few watches that no tenant multiplies, each of which takes one thread at most. */
-    private final ExecutorService threads = Executors.newCachedThreadPool(StatusBoard::newThread);
+    private final ExecutorService threads = Executors.newCachedThreadPool(new DaemonThreads("status"));
 
-    private final ExecutorService tenantThreads =
-            new ThreadPoolExecutor(2, 2, 0, TimeUnit.SECONDS, new ArrayBlockingQueue<>(32), StatusBoard::newThread);
+    private final ExecutorService tenantThreads = new ThreadPoolExecutor(
+            2, 2, 0, TimeUnit.SECONDS, new ArrayBlockingQueue<>(32), new DaemonThreads("status"));
 
     private final Watch<Status.Lag> lag;
     private final Watch<Status.Lake> lake;
@@ -93,12 +94,6 @@ final class StatusBoard implements Monitor, AutoCloseable {
         everyone = newView(Optional.empty(), threads);
         tenants =
                 Caffeine.newBuilder().maximumSize(MAX_TENANTS).build(name -> newView(Optional.of(name), tenantThreads));
-    }
-
-    private static Thread newThread(Runnable task) {
-        Thread thread = new Thread(task, "status");
-        thread.setDaemon(true);
-        return thread;
     }
 
     private Watch.Pace pace(Duration patience) {

@@ -68,8 +68,7 @@ final class TopicWriter implements AutoCloseable {
                     "cannot write to the Kafka topic " + kafka.topic() + ": " + requireNonNullElse(e.getCause(), e),
                     e);
         } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
-            throw new QueryException(QueryException.Kind.CANCELED, "the gateway is stopping", e);
+            throw QueryException.interrupted(e);
         }
     }
 
@@ -87,7 +86,7 @@ final class TopicWriter implements AutoCloseable {
 
     private synchronized Producer<byte[], byte[]> producer() {
         if (closed) {
-            throw new QueryException(QueryException.Kind.CANCELED, "the gateway is stopping");
+            throw QueryException.stopping();
         }
         if (producer == null) {
             Properties properties = kafka.producerProperties(limits, Duration.ofMillis(DELIVERY_MILLIS));

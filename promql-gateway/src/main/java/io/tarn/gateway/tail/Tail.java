@@ -1,6 +1,7 @@
 package io.tarn.gateway.tail;
 
 import io.tarn.config.TailSettings;
+import io.tarn.gateway.eval.DaemonThreads;
 import io.tarn.gateway.eval.QueryContext;
 import io.tarn.gateway.eval.QueryException;
 import java.time.Duration;
@@ -32,11 +33,7 @@ public final class Tail implements AutoCloseable {
     private final Topic topic;
     private final LakeFacts lake;
     private final TailSettings settings;
-    private final ScheduledExecutorService threads = Executors.newScheduledThreadPool(4, task -> {
-        Thread thread = new Thread(task, "tail");
-        thread.setDaemon(true);
-        return thread;
-    });
+    private final ScheduledExecutorService threads = Executors.newScheduledThreadPool(4, new DaemonThreads("tail"));
     private final List<ChangeWatch> watches = new CopyOnWriteArrayList<>();
     private final Object progress = new Object();
     private volatile @Nullable TailRun run;
@@ -176,8 +173,7 @@ public final class Tail implements AutoCloseable {
                     progress.wait(100);
                 }
             } catch (InterruptedException e) {
-                Thread.currentThread().interrupt();
-                throw new QueryException(QueryException.Kind.CANCELED, "the gateway is stopping", e);
+                throw QueryException.interrupted(e);
             }
         }
         return reading.hasReached(offsets);
@@ -198,7 +194,7 @@ public final class Tail implements AutoCloseable {
 
     void checkStreaming() {
         if (!streaming) {
-            throw new QueryException(QueryException.Kind.CANCELED, "the gateway is stopping");
+            throw QueryException.stopping();
         }
     }
 

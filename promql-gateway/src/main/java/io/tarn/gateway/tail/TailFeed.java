@@ -62,8 +62,7 @@ final class TailFeed implements Live.LogFeed {
                 }
             } while (System.nanoTime() - deadline < 0);
         } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
-            throw new QueryException(QueryException.Kind.CANCELED, "the gateway is stopping", e);
+            throw QueryException.interrupted(e);
         }
         return new Live.Lines(List.of());
     }

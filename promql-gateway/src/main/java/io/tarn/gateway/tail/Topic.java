@@ -185,8 +185,7 @@ public final class Topic implements AutoCloseable {
         } catch (ExecutionException e) {
             throw unavailable(requireNonNullElse(e.getCause(), e));
         } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
-            throw new QueryException(QueryException.Kind.CANCELED, "the gateway is stopping", e);
+            throw QueryException.interrupted(e);
         }
     }
 
