@@ -99,7 +99,7 @@ public final class Planner {
         return range.function() == LogFunction.ABSENT_OVER_TIME
                 ? new Plan.Absent(
                         pinnedLabels(range.query().selector()),
-                        new Plan.LogRead(range.groupedBy(new Grouping(false, List.of())), ends))
+                        new Plan.LogRead(range.groupedBy(Grouping.BY_NOTHING), ends))
                 : new Plan.LogRead(range, ends);
     }
 
@@ -152,7 +152,7 @@ public final class Planner {
         boolean isSelector = argument instanceof Expression.Selector || argument instanceof Expression.RangeSelector;
         return new Plan.Absent(
                 isSelector ? pinnedLabels(argument.selectors().get(0)) : Labels.EMPTY,
-                Pushdown.aggregation(Aggregator.COUNT, new Grouping(false, List.of()), List.of(input))
+                Pushdown.aggregation(Aggregator.COUNT, Grouping.BY_NOTHING, List.of(input))
                         .orElse(input));
     }
 

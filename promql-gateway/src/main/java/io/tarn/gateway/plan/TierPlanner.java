@@ -52,8 +52,7 @@ public final class TierPlanner {
     /** For the samples up to a time. The dirty spans are those with samples that the rollups may lack. */
     public static List<Stretch> plan(Scan scan, long untilMillis, Coverage coverage, List<Span> dirty) {
         TierPlanner planner = new TierPlanner(scan, coverage, dirty);
-        for (Span zone : coverage.zones(
-                new Span(scan.after(), Math.min(untilMillis, scan.ends().end())))) {
+        for (Span zone : coverage.zones(scan.selection().upTo(untilMillis))) {
             List<Tier> tiers = coverage.tiers().keySet().stream()
                     .filter(tier -> planner.reachOf(tier).after() <= zone.after())
                     .sorted(Comparator.reverseOrder())

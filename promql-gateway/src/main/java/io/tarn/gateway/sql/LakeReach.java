@@ -77,9 +77,7 @@ public final class LakeReach {
                     .mapToLong(Span::until)
                     .max()
                     .orElseThrow();
-            Span read = new Span(
-                    scan.after(),
-                    Math.min(sealed, Math.min(untilMillis, scan.ends().end())));
+            Span read = scan.selection().upTo(Math.min(sealed, untilMillis));
             stretches = TierPlanner.plan(scan, untilMillis, coverage, dirty(lake, read, filter, coverage));
         }
         for (Stretch stretch : stretches) {
@@ -98,8 +96,7 @@ public final class LakeReach {
     List<Stretch> standIns(Selection selection, long untilMillis) {
         Coverage coverage = coverage(selection.matchers());
         List<Stretch> stretches = new ArrayList<>();
-        for (Span zone : coverage.zones(new Span(
-                selection.after(), Math.min(untilMillis, selection.ends().end())))) {
+        for (Span zone : coverage.zones(selection.upTo(untilMillis))) {
             coverage.standIn(zone.after())
                     .ifPresentOrElse(
                             tier -> {

@@ -9,7 +9,6 @@ import io.tarn.gateway.eval.ScanResult;
 import io.tarn.gateway.plan.LeadIn;
 import io.tarn.gateway.plan.Scan;
 import io.tarn.gateway.plan.Selection;
-import io.tarn.gateway.plan.Span;
 import io.tarn.gateway.plan.Stretch;
 import io.tarn.iceberg.samples.Summary;
 import io.tarn.iceberg.tables.LakeTable;
@@ -174,8 +173,7 @@ public final class LakeStorage implements Backend.ExplainableStorage {
     }
 
     private Sql samples(Selection selection, long untilMillis, Optional<Set<Labels>> only, List<Stretch> standIns) {
-        TimeRange range = TimeRange.after(
-                selection.after(), Math.min(untilMillis, selection.ends().end()));
+        TimeRange range = TimeRange.of(selection.upTo(untilMillis));
         SeriesFilter filter = filters.of(selection.matchers(), range);
         return Statements.samples(
                 selection,
@@ -295,9 +293,7 @@ public final class LakeStorage implements Backend.ExplainableStorage {
         List<Stretch> all = new ArrayList<>(standIns);
         all.add(new Stretch(
                 Optional.empty(),
-                new Span(
-                        selection.after(),
-                        Math.min(untilMillis, selection.ends().end())),
+                selection.upTo(untilMillis),
                 Optional.empty(),
                 false));
         String series = only.map(some -> "of " + some.size() + " series ").orElse("");

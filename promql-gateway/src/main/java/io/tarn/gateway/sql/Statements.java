@@ -107,8 +107,7 @@ final class Statements {
 
     /** A row for each series and step: the summary of the window's samples up to a time, and whether rounding may have spoiled its sum. */
     static Sql summaries(Scan scan, SeriesFilter filter, List<Stretch> stretches, long untilMillis) {
-        TimeRange range =
-                TimeRange.after(scan.after(), Math.min(untilMillis, scan.ends().end()));
+        TimeRange range = TimeRange.of(scan.selection().upTo(untilMillis));
         List<Sql> columns = new ArrayList<>();
         for (Part part : Part.neededFor(scan.function())) {
             columns.add(

@@ -9,6 +9,10 @@ import java.util.List;
  * @param without whether these labels, and {@code __name__}, are the ones to drop rather than those to keep
  */
 public record Grouping(boolean without, List<String> labels) {
+    /** All series are one group, with no labels. */
+    public static final Grouping BY_NOTHING = new Grouping(false, List.of());
+
+
     /** The labels of the group to which a series belongs. */
     public Labels of(Labels series) {
         return series.filter(this::keeps);

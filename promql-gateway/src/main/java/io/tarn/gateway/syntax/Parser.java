@@ -193,7 +193,7 @@ public final class Parser {
         List<ValueType> types = operator.parameterTypes();
         List<Expression> arguments = arguments(name, types.size(), types.size(), types::get);
         return new Expression.Aggregation(
-                operator, before.or(selectors::grouping).orElse(new Grouping(false, List.of())), arguments);
+                operator, before.or(selectors::grouping).orElse(Grouping.BY_NOTHING), arguments);
     }
 
     private Expression call() {

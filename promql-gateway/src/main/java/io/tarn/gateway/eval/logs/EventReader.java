@@ -134,7 +134,7 @@ public final class EventReader {
                 .count(
                         new LogQuery(selector, List.of()),
                         period,
-                        Optional.of(new Grouping(false, List.of())),
+                        Optional.of(Grouping.BY_NOTHING),
                         new Grid(end, 1, 1),
                         end - Period.ceilingMillis(period.fromNanos()) + 1,
                         (line, lines, bytes) -> {

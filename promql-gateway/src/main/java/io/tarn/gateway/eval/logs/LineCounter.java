@@ -44,8 +44,7 @@ final class LineCounter {
 
     /** A pending line may be in the tables too. So around the pending lines' times, rows are fetched and compared. */
     void count(LogQuery asked, Period period, Optional<Grouping> grouping, Grid ends, long width, Sink sink) {
-        LogQuery query =
-                grouping.equals(Optional.of(new Grouping(false, List.of()))) ? withoutIdleParsers(asked) : asked;
+        LogQuery query = grouping.equals(Optional.of(Grouping.BY_NOTHING)) ? withoutIdleParsers(asked) : asked;
         EventSearch search = EventSearch.of(query);
         Consumer<Line> addOne = line -> sink.add(line, 1, line.text().getBytes(UTF_8).length);
         Set<Event> pending = new HashSet<>();
