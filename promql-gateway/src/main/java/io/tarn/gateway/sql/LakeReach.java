@@ -51,6 +51,11 @@ public final class LakeReach {
         return usableCoverage(state(), matchers);
     }
 
+    /** Whether raw samples that the scan needs may be gone. */
+    boolean hasExpired(Scan scan) {
+        return coverage(scan.matchers()).hasExpired(scan.after());
+    }
+
     private Coverage usableCoverage(LakeState lake, List<LabelMatcher> matchers) {
         Coverage all = coverage(lake, matchers);
         return usesRollups ? all : all.withoutRollups();

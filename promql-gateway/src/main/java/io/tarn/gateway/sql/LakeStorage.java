@@ -6,50 +6,37 @@ import io.tarn.gateway.eval.QueryContext;
 import io.tarn.gateway.eval.RawSeries;
 import io.tarn.gateway.eval.ScanCollector;
 import io.tarn.gateway.eval.ScanResult;
-import io.tarn.gateway.plan.LeadIn;
 import io.tarn.gateway.plan.Scan;
 import io.tarn.gateway.plan.Selection;
+import io.tarn.gateway.plan.Span;
 import io.tarn.gateway.plan.Stretch;
 import io.tarn.iceberg.samples.Summary;
-import io.tarn.iceberg.tables.LakeTable;
 import io.tarn.wire.Labels;
-import java.sql.ResultSet;
-import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.BitSet;
-import java.util.EnumMap;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
-import java.util.function.Function;
-import java.util.stream.Stream;
 
 /** One query's reads of the committed tables. */
 public final class LakeStorage implements Backend.ExplainableStorage {
     /** SQL copies a slice into each of its windows. Past this many, sliding over the samples here is cheaper. */
     private static final long MAX_OVERLAP = 500;
 
-    /** A summary takes about the memory of this many samples. */
-    private static final int SAMPLES_PER_SUMMARY = 10;
-
-    /** A lead-in, and the tables for its steps. */
-    private record Led(LeadIn leadIn, List<Stretch> stretches) {}
-
     private final Trino trino;
     private final LakeReach reach;
     private final QueryContext context;
     private final SeriesFilters filters;
+    private final LakeValues values;
 
     public LakeStorage(Trino trino, LakeReach reach, QueryContext context) {
         this.reach = reach;
         this.trino = trino;
         this.context = context;
         this.filters = new SeriesFilters(trino, context);
+        this.values = new LakeValues(trino, reach, context);
     }
 
     @Override
@@ -61,25 +48,23 @@ public final class LakeStorage implements Backend.ExplainableStorage {
         ScanCollector collector = new ScanCollector(context);
         for (int first = 0; first < scan.ends().count(); first += Statements.MAX_STEPS) {
             Scan part = part(scan, first);
-            ValueRows rows = readValues(part, filter);
+            ValueRows rows = values.read(part, filter);
             BitSet unsure = rows.unsure();
             collector.add(rows.result(), first);
             if (!unsure.isEmpty()) {
                 Scan again = part.slice(unsure.nextSetBit(0), unsure.length());
                 collector.add(
-                        hasExpired(again) ? scanSummaries(again) : scanSamples(again), first + unsure.nextSetBit(0));
+                        reach.hasExpired(again) ? scanSummaries(again) : scanSamples(again),
+                        first + unsure.nextSetBit(0));
             }
         }
         reach.warnIfExpiredMeanwhile(scan.selection());
         return collector.result();
     }
 
-    private boolean hasExpired(Scan scan) {
-        return reach.coverage(scan.matchers()).hasExpired(scan.after());
-    }
-
     private boolean overlapsTooMuch(Scan scan) {
-        return Math.min(scan.ends().count(), scan.width() / scan.ends().step()) > MAX_OVERLAP && !hasExpired(scan);
+        return Math.min(scan.ends().count(), scan.width() / scan.ends().step()) > MAX_OVERLAP
+                && !reach.hasExpired(scan);
     }
 
     private static Scan part(Scan scan, int firstStep) {
@@ -88,53 +73,6 @@ public final class LakeStorage implements Backend.ExplainableStorage {
 
     private SeriesFilter filterOf(Scan scan) {
         return filters.of(scan.matchers(), TimeRange.of(scan));
-    }
-
-    /** A lead-in is tried on all series, then on those that it found not to be crowded, and then given up. */
-    private ValueRows readValues(Scan scan, SeriesFilter filter) {
-        Optional<Led> led = leadIn(scan, filter);
-        if (led.isPresent()) {
-            ValueRows rows = readCrowds(scan, filter, LeadInSql.stages(led.get().leadIn, filter, led.get().stretches));
-            if (!rows.crowded().isEmpty() && rows.crowded().size() <= Statements.MAX_CROWDED) {
-                rows = readCrowds(
-                        scan,
-                        filter,
-                        LeadInSql.stages(
-                                led.get().leadIn,
-                                filter,
-                                led.get().stretches,
-                                rows.crowded(),
-                                reach.stretches(scan, filter, Long.MAX_VALUE)));
-            }
-            if (rows.crowded().isEmpty()) {
-                return rows;
-            }
-        }
-        ValueRows rows = new ValueRows(scan.ends(), context);
-        trino.run(
-                Statements.values(scan, filter, reach.stretches(scan, filter, Long.MAX_VALUE), maxPoints()),
-                context,
-                rows::add);
-        return rows;
-    }
-
-    private ValueRows readCrowds(Scan scan, SeriesFilter filter, Stages windows) {
-        ValueRows rows = new ValueRows(scan.ends(), context);
-        trino.run(Statements.valuesAndCrowds(scan, filter, windows, maxPoints()), context, rows::addUnlessCrowded);
-        return rows;
-    }
-
-    /** Only where it brings rollups into play. */
-    private Optional<Led> leadIn(Scan scan, SeriesFilter filter) {
-        return LeadIn.of(scan)
-                .filter(leadIn -> !hasExpired(leadIn.steps()))
-                .map(leadIn -> new Led(leadIn, reach.stretches(leadIn.steps(), filter, Long.MAX_VALUE)))
-                .filter(led -> led.stretches.stream()
-                        .anyMatch(stretch -> stretch.tier().isPresent()));
-    }
-
-    private long maxPoints() {
-        return context.settings().maxSamples();
     }
 
     private ScanResult scanSamples(Scan scan) {
@@ -164,7 +102,7 @@ public final class LakeStorage implements Backend.ExplainableStorage {
                 each.accept(series);
             }
         });
-        trino.run(samples(selection, untilMillis, only, reach.standIns(selection, untilMillis)), context, row -> {
+        trino.run(sampleRead(selection, untilMillis, only).statement(), context, row -> {
             context.checkRoomFor(row.getLong("size"));
             assembler.add(row);
         });
@@ -172,15 +110,23 @@ public final class LakeStorage implements Backend.ExplainableStorage {
         reach.warnIfExpiredMeanwhile(selection);
     }
 
-    private Sql samples(Selection selection, long untilMillis, Optional<Set<Labels>> only, List<Stretch> standIns) {
-        TimeRange range = TimeRange.of(selection.upTo(untilMillis));
+    private LakeRead sampleRead(Selection selection, long untilMillis, Optional<Set<Labels>> only) {
+        List<Stretch> standIns = reach.standIns(selection, untilMillis);
+        Span span = selection.upTo(untilMillis);
+        TimeRange range = TimeRange.of(span);
         SeriesFilter filter = filters.of(selection.matchers(), range);
-        return Statements.samples(
-                selection,
-                only.map(filter::only).orElse(filter),
-                range,
-                standIns,
-                context.settings().maxSamples());
+        List<Stretch> all = new ArrayList<>(standIns);
+        all.add(new Stretch(Optional.empty(), span, Optional.empty(), false));
+        String series = only.map(some -> "of " + some.size() + " series ").orElse("");
+        return new LakeRead(
+                "samples " + series + "read through Trino",
+                all,
+                Statements.samples(
+                        selection,
+                        only.map(filter::only).orElse(filter),
+                        range,
+                        standIns,
+                        context.settings().maxSamples()));
     }
 
     /** Whether {@link #summaries} can take the scan. */
@@ -193,65 +139,25 @@ public final class LakeStorage implements Backend.ExplainableStorage {
      * needs. Empty if rounding may have spoiled a sum, and the samples are still there to add up instead.
      */
     public Optional<Map<Labels, Map<Integer, Summary>>> summaries(Scan scan, long untilMillis) {
-        Set<Part> parts = Part.neededFor(scan.function());
-        Map<Labels, Map<Integer, Summary>> summaries = new HashMap<>();
-        AtomicLong rows = new AtomicLong();
-        AtomicBoolean unsure = new AtomicBoolean();
-        SeriesFilter filter = filterOf(scan);
-        trino.run(
-                Statements.summaries(scan, filter, reach.stretches(scan, filter, untilMillis), untilMillis),
-                context,
-                row -> {
-                    context.checkRoomFor(rows.incrementAndGet() * SAMPLES_PER_SUMMARY);
-                    Summary summary = summary(row, parts);
-                    unsure.compareAndSet(
-                            false,
-                            parts.contains(Part.TOTAL)
-                                    ? row.getBoolean("unsure")
-                                    : scan.function().addsResets() && summary.increaseMayHaveCancelled());
-                    summaries
-                            .computeIfAbsent(Columns.labels(row.getString("labels")), labels -> new HashMap<>())
-                            .put(row.getInt("step"), summary);
-                });
-        if (unsure.get() && !hasExpired(scan)) {
+        SummaryRows rows = new SummaryRows(scan.function(), context);
+        trino.run(summaryRead(scan, untilMillis).statement(), context, rows::add);
+        if (rows.isUnsure() && !reach.hasExpired(scan)) {
             return Optional.empty();
         }
-        if (unsure.get()) {
+        if (rows.isUnsure()) {
             reach.warnOfExpiry(reach.coverage(scan.matchers()), "a sum whose terms nearly cancel may have lost digits");
         }
         reach.warnIfExpiredMeanwhile(scan.selection());
-        return Optional.of(summaries);
+        return Optional.of(rows.summaries());
     }
 
-    private static Summary summary(ResultSet row, Set<Part> parts) throws SQLException {
-        Map<Part, Number> found = new EnumMap<>(Part.class);
-        for (Part part : parts) {
-            if (row.getObject(part.column()) instanceof Number number) {
-                found.put(part, number);
-            }
-        }
-        Function<Part, Number> value = part -> found.getOrDefault(part, 0);
-        return new Summary(
-                value.apply(Part.SAMPLES).longValue(),
-                value.apply(parts.contains(Part.TOTAL) ? Part.TOTAL : Part.DELTA_TOTAL)
-                        .doubleValue(),
-                value.apply(Part.LOWEST).doubleValue(),
-                value.apply(Part.HIGHEST).doubleValue(),
-                new Summary.Edge(
-                        value.apply(Part.FIRST_MILLIS).longValue(),
-                        value.apply(Part.FIRST_VALUE).doubleValue(),
-                        0,
-                        false),
-                new Summary.Edge(
-                        value.apply(Part.LAST_MILLIS).longValue(),
-                        value.apply(Part.LAST_VALUE).doubleValue(),
-                        value.apply(Part.LAST_START).longValue(),
-                        false),
-                Summary.NO_TIME,
-                value.apply(Part.RESET_SUM).doubleValue(),
-                value.apply(Part.RESETS).longValue(),
-                value.apply(Part.DELTAS).longValue(),
-                parts.contains(Part.LAST_VALUE) && !found.containsKey(Part.LAST_VALUE));
+    private LakeRead summaryRead(Scan scan, long untilMillis) {
+        SeriesFilter filter = filterOf(scan);
+        List<Stretch> stretches = reach.stretches(scan, filter, untilMillis);
+        return new LakeRead(
+                "window summaries computed in Trino",
+                stretches,
+                Statements.summaries(scan, filter, stretches, untilMillis));
     }
 
     @Override
@@ -262,25 +168,9 @@ public final class LakeStorage implements Backend.ExplainableStorage {
         SeriesFilter filter = filterOf(scan);
         List<Backend.Explanation> reads = new ArrayList<>();
         for (int first = 0; first < scan.ends().count(); first += Statements.MAX_STEPS) {
-            reads.add(explainValues(part(scan, first), filter));
+            reads.add(values.first(part(scan, first), filter).explain());
         }
         return Backend.Explanation.of(reads);
-    }
-
-    private Backend.Explanation explainValues(Scan scan, SeriesFilter filter) {
-        Optional<Led> led = leadIn(scan, filter);
-        if (led.isPresent()) {
-            return explanation(
-                    "computed in Trino from each step and the last sample before it; a series with more there is read again",
-                    led.get().stretches,
-                    Statements.valuesAndCrowds(
-                            scan,
-                            filter,
-                            LeadInSql.stages(led.get().leadIn, filter, led.get().stretches),
-                            maxPoints()));
-        }
-        List<Stretch> stretches = reach.stretches(scan, filter, Long.MAX_VALUE);
-        return explanation("computed in Trino", stretches, Statements.values(scan, filter, stretches, maxPoints()));
     }
 
     @Override
@@ -289,35 +179,10 @@ public final class LakeStorage implements Backend.ExplainableStorage {
     }
 
     public Backend.Explanation explainSelect(Selection selection, long untilMillis, Optional<Set<Labels>> only) {
-        List<Stretch> standIns = reach.standIns(selection, untilMillis);
-        List<Stretch> all = new ArrayList<>(standIns);
-        all.add(new Stretch(
-                Optional.empty(),
-                selection.upTo(untilMillis),
-                Optional.empty(),
-                false));
-        String series = only.map(some -> "of " + some.size() + " series ").orElse("");
-        return explanation(
-                "samples " + series + "read through Trino", all, samples(selection, untilMillis, only, standIns));
+        return sampleRead(selection, untilMillis, only).explain();
     }
 
     public Backend.Explanation explainSummaries(Scan scan, long untilMillis) {
-        SeriesFilter filter = filterOf(scan);
-        List<Stretch> stretches = reach.stretches(scan, filter, untilMillis);
-        return explanation(
-                "window summaries computed in Trino",
-                stretches,
-                Statements.summaries(scan, filter, stretches, untilMillis));
-    }
-
-    private static Backend.Explanation explanation(String how, List<Stretch> stretches, Sql statement) {
-        return new Backend.Explanation(
-                Stream.concat(Stream.of(how), stretches.stream().map(stretch -> "  " + stretch))
-                        .toList(),
-                Stream.concat(
-                                Stream.of(LakeTable.SERIES.tableName()),
-                                stretches.stream().map(Stretch::tableName))
-                        .toList(),
-                List.of(statement.toString()));
+        return summaryRead(scan, untilMillis).explain();
     }
 }
