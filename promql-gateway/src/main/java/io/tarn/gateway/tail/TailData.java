@@ -11,14 +11,10 @@ import io.tarn.iceberg.rows.Flattener;
 import io.tarn.wire.Batch;
 import io.tarn.wire.Exemplar;
 import io.tarn.wire.Sample;
-import io.tarn.wire.Series;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Deque;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -28,32 +24,18 @@ import java.util.concurrent.locks.ReentrantReadWriteLock;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.function.ToLongFunction;
-import java.util.stream.Stream;
 
 /**
- * What the tail holds. Records are numbered by epoch as they are added; a sample may leave only once its epoch is
- * committed, and its leaving raises its tenant's floor.
+ * What the tail holds. A sample's epoch is the number of its record, cut to 32 bits. It may leave only once that record
+ * is committed, and its leaving raises its tenant's floor.
  */
 public final class TailData {
-    private static final int BYTES_PER_RECORD = 150;
-    private static final int BYTES_PER_EXTRA = 300;
     private static final int SHRINK_ROUNDS = 6;
-
-    /** Exemplars and descriptions are held only until they are committed. */
-    private record Pending(
-            int epoch,
-            RecordPlace place,
-            long arrivalMillis,
-            boolean hasLogs,
-            String tenant,
-            Set<Family> families,
-            List<Directory.SeriesExemplar> exemplars,
-            long bytes) {}
 
     private final TailSettings settings;
     private final ReadWriteLock lock = new ReentrantReadWriteLock();
     private final Map<String, TenantSeries> tenants = new HashMap<>();
-    private final Deque<Pending> pending = new ArrayDeque<>();
+    private final PendingRecords pending = new PendingRecords();
     private final Object identity = new Object();
     private final Changes changes = new Changes();
     private final DerivedReach derived = new DerivedReach();
@@ -62,11 +44,8 @@ public final class TailData {
     /** Stands in for the floors of the tenants that have left altogether. */
     private long newestDroppedOfOthers = Long.MIN_VALUE;
 
-    private long records;
-    private int epoch;
-    private int committedEpoch;
     private int committedAtLastShrink;
-    private long bytes;
+    private long seriesBytes;
 
     public TailData(TailSettings settings) {
         this.settings = settings;
@@ -83,12 +62,30 @@ public final class TailData {
     /** A query sees all of the batch or none of it. */
     public void add(RecordPlace place, long arrivalMillis, String tenant, Batch batch) {
         List<FlatSeries> flat = new ArrayList<>();
-        Set<Family> families = new HashSet<>();
-        for (Series series : batch.series()) {
-            flat.addAll(Flattener.flatten(batch.hostLabels(), series));
-            Family.of(series).ifPresent(families::add);
-        }
-        List<Directory.SeriesExemplar> exemplars = new ArrayList<>();
+        batch.series().forEach(series -> flat.addAll(Flattener.flatten(batch.hostLabels(), series)));
+        Map<String, Long> earliest = earliestByMetric(flat);
+        PendingRecords.Entry entry = PendingRecords.Entry.of(place, arrivalMillis, tenant, batch, flat);
+        write(() -> {
+            long record = pending.add(entry);
+            changes.note(record, tenant, earliest);
+            derived.note(record, tenant, batch.logs());
+            TenantSeries held = tenants.get(tenant);
+            if (held == null) {
+                held = new TenantSeries(arrivalMillis, newestDroppedOfOthers);
+                tenants.put(tenant, held);
+            } else {
+                seriesBytes -= held.bytes();
+            }
+            for (FlatSeries series : flat) {
+                if (!series.samples().isEmpty()) {
+                    held.append(series, (int) record);
+                }
+            }
+            seriesBytes += held.bytes();
+        });
+    }
+
+    private static Map<String, Long> earliestByMetric(List<FlatSeries> flat) {
         Map<String, Long> earliest = new HashMap<>();
         for (FlatSeries series : flat) {
             long first = Long.MAX_VALUE;
@@ -97,41 +94,14 @@ public final class TailData {
             }
             for (Exemplar exemplar : series.exemplars()) {
                 first = Math.min(first, exemplar.timeMillis());
-                exemplars.add(new Directory.SeriesExemplar(series.labels(), exemplar));
             }
             earliest.merge(series.metric(), first, Math::min);
         }
-        long extraBytes = BYTES_PER_RECORD
-                + families.stream()
-                        .mapToLong(family -> BYTES_PER_EXTRA + family.help().length())
-                        .sum()
-                + exemplars.stream()
-                        .mapToLong(exemplar ->
-                                BYTES_PER_EXTRA + exemplar.exemplar().labels().characters())
-                        .sum();
-        write(() -> {
-            pending.add(new Pending(
-                    ++epoch, place, arrivalMillis, !batch.logs().isEmpty(), tenant, families, exemplars, extraBytes));
-            changes.note(++records, tenant, earliest);
-            derived.note(records, tenant, batch.logs());
-            TenantSeries held = tenants.get(tenant);
-            if (held == null) {
-                held = new TenantSeries(arrivalMillis, newestDroppedOfOthers);
-                tenants.put(tenant, held);
-            } else {
-                bytes -= held.bytes();
-            }
-            for (FlatSeries series : flat) {
-                if (!series.samples().isEmpty()) {
-                    held.append(series, epoch);
-                }
-            }
-            bytes += held.bytes() + extraBytes;
-        });
+        return earliest;
     }
 
     public TailMark mark() {
-        return read(() -> new TailMark(identity, records, records - pending.size()));
+        return read(() -> new TailMark(identity, pending.added(), pending.committed()));
     }
 
     /**
@@ -153,13 +123,15 @@ public final class TailData {
 
     /** Takes the offsets below which every table has committed. */
     public void markCommitted(Map<Integer, Long> watermarks) {
-        write(() -> {
-            while (!pending.isEmpty() && pending.getFirst().place.isBelow(watermarks)) {
-                Pending committed = pending.removeFirst();
-                committedEpoch = committed.epoch;
-                bytes -= committed.bytes;
-            }
-        });
+        write(() -> pending.markCommitted(watermarks));
+    }
+
+    private int committedEpoch() {
+        return (int) pending.committed();
+    }
+
+    private long bytes() {
+        return seriesBytes + pending.bytes();
     }
 
     /** Drops committed samples older than the window. A tenant keeps its backfill until it has been here that long. */
@@ -171,21 +143,21 @@ public final class TailData {
     /** Drops committed samples, oldest first, if the tail is over its budget. Tells whether it is then within it. */
     boolean makeRoom(long nowMillis) {
         write(() -> {
-            if (bytes <= settings.maxBytes() || committedAtLastShrink == committedEpoch) {
+            if (bytes() <= settings.maxBytes() || committedAtLastShrink == committedEpoch()) {
                 return;
             }
-            for (int round = 0; round <= SHRINK_ROUNDS && bytes > settings.maxBytes() / 4 * 3; round++) {
+            for (int round = 0; round <= SHRINK_ROUNDS && bytes() > settings.maxBytes() / 4 * 3; round++) {
                 long until = round == SHRINK_ROUNDS
                         ? Long.MAX_VALUE
                         : nowMillis - (settings.window().toMillis() >> round);
                 drop(tenant -> until);
                 if (round == SHRINK_ROUNDS) {
                     // Until the next commit there is nothing more to drop.
-                    committedAtLastShrink = committedEpoch;
+                    committedAtLastShrink = committedEpoch();
                 }
             }
         });
-        return read(() -> bytes <= settings.maxBytes());
+        return read(() -> bytes() <= settings.maxBytes());
     }
 
     private void drop(ToLongFunction<TenantSeries> untilOf) {
@@ -193,8 +165,8 @@ public final class TailData {
             TenantSeries held = entry.getValue();
             // What lies below a known floor is read from the tables anyway.
             long useless = hasCoverage() ? floorOf(entry.getKey()) : Long.MIN_VALUE;
-            bytes -= held.bytes();
-            held.dropCommitted(Math.max(useless, untilOf.applyAsLong(held)), committedEpoch);
+            seriesBytes -= held.bytes();
+            held.dropCommitted(Math.max(useless, untilOf.applyAsLong(held)), committedEpoch());
             if (held.isEmpty()) {
                 // A floor that the coverage already gives this tenant need not hold for every other.
                 if (!hasCoverage() || held.newestDropped() > coverage.floorOf(entry.getKey())) {
@@ -202,7 +174,7 @@ public final class TailData {
                 }
                 return true;
             }
-            bytes += held.bytes();
+            seriesBytes += held.bytes();
             return false;
         });
     }
@@ -228,7 +200,7 @@ public final class TailData {
             List<TailSeries.Slice> slices = new ArrayList<>();
             for (TailSeries series : held == null ? List.<TailSeries>of() : held.candidates(narrowing)) {
                 if (LabelMatcher.allMatch(quick, series.labels())) {
-                    slices.add(series.slice(committedEpoch));
+                    slices.add(series.slice(committedEpoch()));
                 }
             }
             return new TailView(floor(context.tenant(), narrowing), slices);
@@ -253,37 +225,27 @@ public final class TailData {
         warnIfLate(record -> true, "the tables", patience, context);
     }
 
-    private void warnIfLate(Predicate<Pending> concerns, String what, Duration patience, QueryContext context) {
+    private void warnIfLate(Predicate<PendingRecords.Entry> concerns, String what, Duration patience, QueryContext context) {
         long overdue = System.currentTimeMillis() - patience.toMillis();
-        read(() -> pending.stream()
-                        .takeWhile(record -> record.arrivalMillis < overdue)
-                        .filter(record -> record.tenant.equals(context.tenant()) && concerns.test(record))
-                        .findFirst())
+        read(() -> pending.firstBefore(overdue, context.tenant(), concerns))
                 .ifPresent(record -> context.warnOfGap(what + " may lack what has arrived since "
-                        + Instant.ofEpochMilli(record.arrivalMillis) + ", which the Flink job has not committed"));
+                        + Instant.ofEpochMilli(record.arrivalMillis()) + ", which the Flink job has not committed"));
     }
 
     /** The same for a selector, if it may match what the job derives from log records. */
     public void warnIfDerivedLag(List<LabelMatcher> selector, Duration patience, QueryContext context) {
         if (read(() -> derived.floor(context.tenant(), LabelMatcher.listedMetrics(selector))) > Long.MIN_VALUE) {
-            warnIfLate(Pending::hasLogs, "derived metrics", patience, context);
+            warnIfLate(PendingRecords.Entry::hasLogs, "derived metrics", patience, context);
         }
     }
 
     public List<Family> pendingFamilies(String tenant) {
-        return read(() -> pendingOf(tenant)
-                .flatMap(record -> record.families.stream())
-                .distinct()
-                .toList());
+        return read(() -> pending.families(tenant));
     }
 
     public List<Directory.SeriesExemplar> pendingExemplars(String tenant) {
         return read(() ->
-                pendingOf(tenant).flatMap(record -> record.exemplars.stream()).toList());
-    }
-
-    private Stream<Pending> pendingOf(String tenant) {
-        return pending.stream().filter(record -> record.tenant.equals(tenant));
+                pending.exemplars(tenant));
     }
 
     private void write(Runnable change) {
