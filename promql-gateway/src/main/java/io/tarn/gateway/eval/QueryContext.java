@@ -18,7 +18,8 @@ import org.jspecify.annotations.Nullable;
 /** One request's tenant, deadline, budgets and notices. Any thread may use it. */
 public final class QueryContext implements AutoCloseable {
     private static final int MAX_NOTICES = 10;
-    private static final Executor LISTENER_THREADS = task -> new DaemonThreads("cancel").newThread(task).start();
+    private static final Executor LISTENER_THREADS =
+            task -> new DaemonThreads("cancel").newThread(task).start();
 
     /** Closing it removes a listener. */
     public interface Registration extends AutoCloseable {
@@ -153,12 +154,12 @@ public final class QueryContext implements AutoCloseable {
         budget.addAndGet(-samples);
     }
 
-    public long held() {
+    long held() {
         return heldSamples.get();
     }
 
     /** Releases all that was charged since {@link #held} gave this number. */
-    public void releaseDownTo(long samples) {
+    void releaseDownTo(long samples) {
         heldSamples.set(samples);
     }
 
@@ -182,7 +183,7 @@ public final class QueryContext implements AutoCloseable {
     }
 
     /** As {@link #warn}, for what is probably harmless. */
-    public void inform(String info) {
+    void inform(String info) {
         note(infos, info);
     }
 

@@ -101,7 +101,7 @@ public final class StepSeries {
         }
 
         /** Copies every value of a series, each {@code shift} steps later. */
-        public Builder setAll(StepSeries series, int shift) {
+        Builder setAll(StepSeries series, int shift) {
             for (int step = series.from(); step < series.to(); step++) {
                 if (series.has(step)) {
                     set(step + shift, series.value(step));

@@ -1,4 +1,4 @@
-/** Decides which parts of a query the storage can reduce by itself. */
+/** Decides which parts of a query the storage can reduce by itself, and which tables answer for which times. */
 @NullMarked
 package io.tarn.gateway.plan;
 

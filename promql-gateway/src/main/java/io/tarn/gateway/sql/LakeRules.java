@@ -3,6 +3,7 @@ package io.tarn.gateway.sql;
 import io.tarn.gateway.eval.QueryContext;
 import io.tarn.gateway.eval.QueryException;
 import io.tarn.gateway.eval.logs.EventSearch;
+import io.tarn.gateway.rules.Results;
 import io.tarn.gateway.rules.Transition;
 import io.tarn.gateway.template.Element;
 import io.tarn.iceberg.rows.Event;
@@ -99,7 +100,7 @@ public final class LakeRules {
                 EventRows.stored(EventSearch.Kind.ALERTS),
                 Transition.RULE,
                 context.tenant(),
-                io.tarn.gateway.rules.Results.AGENT,
+                Results.AGENT,
                 BatchKey.CONTENT_PREFIX,
                 Alert.State.RESOLVED.label());
         EventRows rows = new EventRows();

@@ -35,7 +35,9 @@ final class LineFilters {
                 ? RequiredTexts.of(finds.regex().pattern())
                 : new RequiredTexts(
                         List.of(((LineTest.Fits) test)
-                                .pattern().texts().stream().limit(50).toList()),
+                                .pattern().texts().stream()
+                                        .limit(RequiredTexts.MAX_TEXTS)
+                                        .toList()),
                         false,
                         false);
     }

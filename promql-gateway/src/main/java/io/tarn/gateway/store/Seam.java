@@ -54,7 +54,7 @@ final class Seam {
         return lateSeries;
     }
 
-    Way wayOf(long afterMillis, long untilMillis) {
+    private Way wayOf(long afterMillis, long untilMillis) {
         if (afterMillis >= floor) {
             return Way.TAIL;
         }

@@ -47,7 +47,7 @@ public enum BinaryOperator {
         return this == POWER ? precedence : precedence + 1;
     }
 
-    public boolean isSetOperator() {
+    boolean isSetOperator() {
         return precedence <= AND.precedence;
     }
 

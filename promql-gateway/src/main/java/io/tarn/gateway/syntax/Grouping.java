@@ -12,13 +12,12 @@ public record Grouping(boolean without, List<String> labels) {
     /** All series are one group, with no labels. */
     public static final Grouping BY_NOTHING = new Grouping(false, List.of());
 
-
     /** The labels of the group to which a series belongs. */
     public Labels of(Labels series) {
         return series.filter(this::keeps);
     }
 
-    public boolean keeps(String name) {
+    private boolean keeps(String name) {
         return without ? !name.equals(Labels.METRIC_NAME) && !labels.contains(name) : labels.contains(name);
     }
 

@@ -28,7 +28,7 @@ public final class LabelMatcher {
             this.symbol = symbol;
         }
 
-        public String symbol() {
+        String symbol() {
             return symbol;
         }
     }

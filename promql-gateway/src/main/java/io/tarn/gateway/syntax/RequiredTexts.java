@@ -16,7 +16,9 @@ import java.util.regex.Pattern;
 public record RequiredTexts(List<List<String>> choices, boolean ignoresCase, boolean suffice) {
     private static final RequiredTexts NONE = new RequiredTexts(List.of(List.of()), false, false);
     private static final String IGNORE_CASE = "(?i)";
-    private static final int MAX_TEXTS = 50;
+
+    /** Each text becomes a condition in SQL. */
+    public static final int MAX_TEXTS = 50;
 
     /** Flags that reach beyond a group of their own, and escapes that are longer than two characters. */
     private static final Pattern TOO_HARD = Pattern.compile("\\(\\?[-imsU]*+\\)|\\\\[QxpP0-9]");

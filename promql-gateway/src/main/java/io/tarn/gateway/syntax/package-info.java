@@ -1,4 +1,4 @@
-/** PromQL as text: the lexer, the parser and the typed tree that they make. */
+/** PromQL and LogQL as text: the lexer, the parser and the typed tree that they make. */
 @NullMarked
 package io.tarn.gateway.syntax;
 

@@ -117,7 +117,7 @@ public final class TailData {
                 : Long.MIN_VALUE;
     }
 
-    public void learn(DerivedNames names) {
+    void learn(DerivedNames names) {
         write(() -> derived.learn(names));
     }
 
@@ -135,7 +135,7 @@ public final class TailData {
     }
 
     /** Drops committed samples older than the window. A tenant keeps its backfill until it has been here that long. */
-    public void dropOld(long nowMillis) {
+    void dropOld(long nowMillis) {
         long oldest = nowMillis - settings.window().toMillis();
         write(() -> drop(tenant -> tenant.firstArrivalMillis() <= oldest ? oldest : Long.MIN_VALUE));
     }
@@ -225,7 +225,8 @@ public final class TailData {
         warnIfLate(record -> true, "the tables", patience, context);
     }
 
-    private void warnIfLate(Predicate<PendingRecords.Entry> concerns, String what, Duration patience, QueryContext context) {
+    private void warnIfLate(
+            Predicate<PendingRecords.Entry> concerns, String what, Duration patience, QueryContext context) {
         long overdue = System.currentTimeMillis() - patience.toMillis();
         read(() -> pending.firstBefore(overdue, context.tenant(), concerns))
                 .ifPresent(record -> context.warnOfGap(what + " may lack what has arrived since "
@@ -244,8 +245,7 @@ public final class TailData {
     }
 
     public List<Directory.SeriesExemplar> pendingExemplars(String tenant) {
-        return read(() ->
-                pending.exemplars(tenant));
+        return read(() -> pending.exemplars(tenant));
     }
 
     private void write(Runnable change) {

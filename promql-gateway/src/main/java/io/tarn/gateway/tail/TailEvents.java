@@ -164,7 +164,7 @@ public final class TailEvents {
     }
 
     /** The tenant's earliest batch of logs from these places on, if it covers them. They are moved past all that is of no concern. */
-    synchronized Optional<Held> next(String tenant, Map<Integer, Live.Place> places) {
+    private Optional<Held> next(String tenant, Map<Integer, Live.Place> places) {
         if (!covers(places)) {
             return Optional.empty();
         }

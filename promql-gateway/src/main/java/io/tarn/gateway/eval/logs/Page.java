@@ -10,7 +10,7 @@ import java.util.Optional;
  */
 public record Page(List<Line> lines, boolean hasMore) {
     /** A page ends early where its lines would take more memory than this. */
-    public static final long MAX_BYTES = 64 << 20;
+    static final long MAX_BYTES = 64 << 20;
 
     /**
      * Which page is wanted.
