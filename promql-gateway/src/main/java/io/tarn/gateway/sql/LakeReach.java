@@ -51,6 +51,11 @@ public final class LakeReach {
         return usableCoverage(state(), matchers);
     }
 
+    /** Whether raw samples that the scan needs may be gone. */
+    boolean hasExpired(Scan scan) {
+        return coverage(scan.matchers()).hasExpired(scan.after());
+    }
+
     private Coverage usableCoverage(LakeState lake, List<LabelMatcher> matchers) {
         Coverage all = coverage(lake, matchers);
         return usesRollups ? all : all.withoutRollups();
@@ -77,9 +82,7 @@ public final class LakeReach {
                     .mapToLong(Span::until)
                     .max()
                     .orElseThrow();
-            Span read = new Span(
-                    scan.after(),
-                    Math.min(sealed, Math.min(untilMillis, scan.ends().end())));
+            Span read = scan.selection().upTo(Math.min(sealed, untilMillis));
             stretches = TierPlanner.plan(scan, untilMillis, coverage, dirty(lake, read, filter, coverage));
         }
         for (Stretch stretch : stretches) {
@@ -98,8 +101,7 @@ public final class LakeReach {
     List<Stretch> standIns(Selection selection, long untilMillis) {
         Coverage coverage = coverage(selection.matchers());
         List<Stretch> stretches = new ArrayList<>();
-        for (Span zone : coverage.zones(new Span(
-                selection.after(), Math.min(untilMillis, selection.ends().end())))) {
+        for (Span zone : coverage.zones(selection.upTo(untilMillis))) {
             coverage.standIn(zone.after())
                     .ifPresentOrElse(
                             tier -> {
