@@ -13,7 +13,6 @@ import org.eclipse.jetty.http.HttpHeader;
 import org.eclipse.jetty.http.UriCompliance;
 import org.eclipse.jetty.io.Content;
 import org.eclipse.jetty.io.EndPoint;
-import org.eclipse.jetty.server.Handler;
 import org.eclipse.jetty.server.HttpConfiguration;
 import org.eclipse.jetty.server.HttpConnectionFactory;
 import org.eclipse.jetty.server.NetworkConnectionLimit;
@@ -39,7 +38,6 @@ public final class Listener implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Listener.class);
     private static final int MAX_HEADER_BYTES = 256 * 1024;
     private static final int MAX_CONNECTIONS = 10_000;
-    private static final long MAX_DISCARDED_BYTES = 64L << 20;
 
     /** Time for a load balancer to see readiness fail. */
     private static final Duration USUAL_DRAIN_DELAY = Duration.ofSeconds(5);
@@ -103,7 +101,10 @@ public final class Listener implements AutoCloseable {
         server.getScheduler().schedule(this::reload, RELOAD_EVERY);
     }
 
-    /** Throws if the listener may not bind there, or one of its files is wrong. A role calls it before it connects to anything. */
+    /**
+     * Throws if the listener may not bind there, or one of its files is wrong. A role calls it before it connects to anything.
+     * Nothing is kept: connecting may take long, and a token that is revoked meanwhile must not be let in.
+     */
     public static void check(ListenerSettings settings) {
         new Gate(settings);
         settings.tls().ifPresent(ServerKeys::load);
@@ -186,66 +187,6 @@ public final class Listener implements AutoCloseable {
             server.stop();
         } catch (Exception e) {
             LOG.warn("The listener did not stop cleanly", e);
-        }
-    }
-
-    private static final class Dispatcher extends Handler.Abstract {
-        private final Router router;
-        private final Gate gate;
-        private final ServerWebSocketContainer sockets;
-
-        private final Drain drain;
-
-        Dispatcher(Router router, Gate gate, ServerWebSocketContainer sockets, Drain drain) {
-            this.drain = drain;
-            this.sockets = sockets;
-            this.router = router;
-            this.gate = gate;
-        }
-
-        @Override
-        public boolean handle(Request request, Response response, Callback callback) {
-            // Only a wait for the client times out; a route has its own deadline.
-            request.addIdleTimeoutListener(timeout -> false);
-            Exchange exchange = new Exchange(request, response, callback, sockets, drain);
-            try {
-                Route route = router.find(exchange, gate);
-                finish(exchange, unused -> dispatch(route, exchange, response), callback);
-            } catch (HttpError e) {
-                exchange.discardBodyLater(
-                        MAX_DISCARDED_BYTES,
-                        () -> finish(exchange, unused -> router.errorFormat().write(exchange, e), callback));
-            }
-            return true;
-        }
-
-        private static void finish(Exchange exchange, Route route, Callback callback) {
-            try {
-                route.handle(exchange);
-                exchange.complete();
-            } catch (IOException e) {
-                exchange.abandon(e);
-            } catch (RuntimeException e) {
-                callback.failed(e);
-            }
-        }
-
-        private void dispatch(Route route, Exchange exchange, Response response) throws IOException {
-            HttpError refusal;
-            try {
-                route.handle(exchange);
-                return;
-            } catch (HttpError e) {
-                refusal = e;
-            } catch (RuntimeException e) {
-                LOG.error("A request failed", e);
-                refusal = new HttpError(500, "internal error; the server's log has the details");
-            }
-            if (response.isCommitted()) {
-                throw new IOException("the response had already begun", refusal);
-            }
-            exchange.discardBody(MAX_DISCARDED_BYTES);
-            router.errorFormat().write(exchange, refusal);
         }
     }
 }

@@ -18,9 +18,10 @@ import java.util.Optional;
  * @param agentId the one agent that it may send batches as
  */
 public record Token(String name, String sha256, Scope scope, String tenant, Optional<String> agentId) {
-    public static final String ANY_TENANT = "*";
+    static final String ANY_TENANT = "*";
 
     private static final int SECRET_BYTES = 32;
+    private static final String VISIBLE_ASCII = "[!-~]{1,255}";
 
     /** The prefix lets a secret scanner know it. */
     public static String newSecret() {
@@ -42,13 +43,13 @@ public record Token(String name, String sha256, Scope scope, String tenant, Opti
         if (!sha256.matches("[0-9a-f]{64}")) {
             return Optional.of(Map.entry("sha256", "must be 64 hexadecimal digits; \"tarn token create\" makes them"));
         }
-        if (!name.matches("[!-~]{1,255}")) {
+        if (!name.matches(VISIBLE_ASCII)) {
             return Optional.of(Map.entry("name", "must be 1 to 255 visible ASCII characters"));
         }
         if (!Tenants.isValid(tenant)) {
             return Optional.of(Map.entry("tenant", "must be " + Tenants.RULE));
         }
-        if (agentId.filter(id -> !id.matches("[!-~]{1,255}")).isPresent()) {
+        if (agentId.filter(id -> !id.matches(VISIBLE_ASCII)).isPresent()) {
             return Optional.of(
                     Map.entry("agent", "must be 1 to 255 visible ASCII characters; leave it out to allow any agent"));
         }
