@@ -12,14 +12,22 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** Finds a JDK that can run Trino. */
+/** Finds a JDK that can run Trino. {@code bin/tarn} runs this file from source before a build, so it may use only the JDK. */
 final class Jdks {
-    static final String VARIABLE = "TARN_JDK25";
-
+    private static final String VARIABLE = "TARN_JDK25";
     private static final int NEEDED = 25;
     private static final Pattern VERSION = Pattern.compile("(?m)^JAVA_VERSION=\"(\\d{1,4})");
 
     private Jdks() {}
+
+    /** Prints why Trino cannot run, or else nothing. */
+    public static void main(String[] arguments) {
+        try {
+            forTrino();
+        } catch (IOException e) {
+            System.out.println(e.getMessage());
+        }
+    }
 
     static Path forTrino() throws IOException {
         Path user = Path.of(System.getProperty("user.home"));
