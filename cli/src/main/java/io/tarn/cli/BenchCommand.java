@@ -9,6 +9,7 @@ import io.tarn.bench.Row;
 import io.tarn.bench.Size;
 import io.tarn.cli.output.Format;
 import io.tarn.cli.output.RowWriter;
+import io.tarn.cli.stack.Folders;
 import io.tarn.cli.stack.Installation;
 import io.tarn.cli.stack.Ports;
 import io.tarn.config.ConfigException;
@@ -17,12 +18,10 @@ import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -93,11 +92,7 @@ final class BenchCommand extends Subcommand {
         }
         err.println(report.agreedPoints() + " points agreed with Prometheus, on " + report.machine());
         if (data == null) {
-            try (Stream<Path> paths = Files.walk(folder)) {
-                for (Path path : paths.sorted(Comparator.reverseOrder()).toList()) {
-                    Files.delete(path);
-                }
-            }
+            Folders.delete(folder);
         }
     }
 

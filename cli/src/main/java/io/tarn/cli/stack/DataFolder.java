@@ -11,7 +11,6 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.PosixFilePermissions;
-import java.util.Comparator;
 import java.util.Set;
 import java.util.UUID;
 import java.util.stream.Collectors;
@@ -24,8 +23,8 @@ final class DataFolder implements Closeable {
     private static final String VERSION = "1";
     private static final String OUTSIDE = "outside";
 
-    /** Every name that the stack puts at the top of the folder. */
-    private static final Set<String> OWN_NAMES =
+    /** Every subfolder that the stack makes. */
+    private static final Set<String> SUBFOLDERS =
             Set.of("catalog", "config", "flink", "kafka", "logs", "run", "s3", "secrets", "tmp", "trino");
 
     private final Path root;
@@ -68,7 +67,7 @@ final class DataFolder implements Closeable {
         Path marker = root.resolve(MARKER);
         if (!Files.exists(marker)) {
             // The stack deletes from its own subfolders, so it must not adopt someone else's.
-            for (String name : OWN_NAMES) {
+            for (String name : SUBFOLDERS) {
                 if (Files.exists(root.resolve(name))) {
                     throw new IOException(root + " is not a Tarn data folder, and already has \"" + name
                             + "\"; choose another --data");
@@ -115,11 +114,7 @@ final class DataFolder implements Closeable {
 
     /** A subfolder with nothing in it. */
     Path emptyFolder(String name) throws IOException {
-        try (Stream<Path> paths = Files.walk(folder(name))) {
-            for (Path path : paths.sorted(Comparator.reverseOrder()).toList()) {
-                Files.delete(path);
-            }
-        }
+        Folders.delete(folder(name));
         return folder(name);
     }
 
