@@ -1,16 +1,13 @@
 package io.tarn.cli;
 
-import static java.util.Objects.requireNonNullElse;
-
 import com.fasterxml.jackson.databind.JsonNode;
 import io.tarn.cli.client.GatewayClient;
 import io.tarn.cli.output.Format;
 import io.tarn.cli.output.LogPrinter;
-import io.tarn.cli.output.Printable;
+import io.tarn.cli.output.Warnings;
 import io.tarn.config.ConfigException;
 import java.io.IOException;
 import java.io.PrintWriter;
-import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -33,7 +30,6 @@ import picocli.CommandLine.Option;
         })
 final class LogsCommand extends Subcommand {
     private static final int PAGE = 1000;
-    private static final Duration RETRY = Duration.ofSeconds(1);
 
     enum Order {
         ASC,
@@ -93,11 +89,6 @@ final class LogsCommand extends Subcommand {
     @Mixin
     private ClientOptions client = new ClientOptions();
 
-    /** Where the stream is to resume. */
-    private @Nullable String cursor;
-
-    private boolean repairing;
-
     @Override
     void run(PrintWriter out, PrintWriter err) throws IOException, InterruptedException {
         if (follow && (to != null || order != null)) {
@@ -109,7 +100,7 @@ final class LogsCommand extends Subcommand {
         GatewayClient gateway = client.gateway();
         try (LogPrinter printer = new LogPrinter(format, out)) {
             if (follow) {
-                follow(gateway, printer, err);
+                new LogFollower(gateway, printer, err).follow(with(filters(), "limit", Integer.toString(limit)));
             } else if (order == null) {
                 JsonNode page = page(gateway, filters(), limit, err);
                 List<JsonNode> records =
@@ -147,7 +138,7 @@ final class LogsCommand extends Subcommand {
             GatewayClient gateway, List<Map.Entry<String, String>> parameters, int lines, PrintWriter err)
             throws IOException, InterruptedException {
         JsonNode page = gateway.post("/api/v1/logs", with(parameters, "limit", Integer.toString(lines)));
-        QueryCommand.printWarnings(page, err);
+        Warnings.print(page, err);
         return page;
     }
 
@@ -166,50 +157,5 @@ final class LogsCommand extends Subcommand {
                     : 0;
             next = page.path("next_cursor").asText("");
         } while (left > 0 && !next.isEmpty());
-    }
-
-    /** Once it has begun, it outlasts a restart of the gateway, and misses nothing. */
-    private void follow(GatewayClient gateway, LogPrinter printer, PrintWriter err)
-            throws IOException, InterruptedException {
-        List<Map.Entry<String, String>> parameters = with(filters(), "limit", Integer.toString(limit));
-        String lastFault = "";
-        while (printer.print(List.of())) {
-            try {
-                gateway.listen(
-                        "/api/v1/logs/tail",
-                        with(parameters, "after", requireNonNullElse(cursor, "")),
-                        (name, data) -> take(name, data, printer, err));
-                lastFault = "";
-            } catch (GatewayClient.Unreachable e) {
-                if (cursor == null) {
-                    throw e;
-                }
-                if (!lastFault.equals(e.getMessage())) {
-                    lastFault = String.valueOf(e.getMessage());
-                    err.println("warning: " + Printable.of(lastFault) + " (trying again)");
-                }
-            }
-            Thread.sleep(RETRY.toMillis());
-        }
-    }
-
-    private boolean take(String name, JsonNode data, LogPrinter printer, PrintWriter err) throws IOException {
-        if (name.equals("log_tail_error")) {
-            throw new IOException(data.path("error").asText());
-        }
-        if (name.equals("log_tail_gap")) {
-            // A gap that is still there when the stream resumes cannot be repaired.
-            repairing = !repairing;
-            if (repairing) {
-                cursor = data.path("after").asText();
-                return false;
-            }
-            err.println("warning: lines are missing here: "
-                    + Printable.of(data.path("reason").asText()));
-        }
-        repairing = false;
-        cursor = data.path("cursor").asText();
-        QueryCommand.printWarnings(data, err);
-        return printer.print(data.path("records"));
     }
 }

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import io.tarn.cli.output.Format;
 import io.tarn.cli.output.Printable;
 import io.tarn.cli.output.RowWriter;
+import io.tarn.cli.output.Warnings;
 import io.tarn.wire.Labels;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -44,7 +45,7 @@ final class QueryCommand extends Subcommand {
             out.println(answer);
             return;
         }
-        printWarnings(answer, err);
+        Warnings.print(answer, err);
         answer.path("infos").forEach(info -> err.println("note: " + Printable.of(info.asText())));
         JsonNode result = answer.path("data").path("result");
         String type = answer.path("data").path("resultType").asText();
@@ -60,10 +61,6 @@ final class QueryCommand extends Subcommand {
                 }
             }
         }
-    }
-
-    static void printWarnings(JsonNode answer, PrintWriter err) {
-        answer.path("warnings").forEach(warning -> err.println("warning: " + Printable.of(warning.asText())));
     }
 
     private static void write(RowWriter rows, String series, JsonNode point) throws IOException {
