@@ -123,11 +123,7 @@ class AgentIT {
                 folder.resolve("prometheus.yml"),
                 "scrape_configs: [{job_name: peer, scrape_interval: 2s, static_configs: [{targets: ['127.0.0.1:%s']}]}]"
                         .formatted(port + 1));
-        launch(new ProcessBuilder(
-                "prometheus",
-                "--web.listen-address=127.0.0.1:" + port,
-                "--config.file=" + settings,
-                "--storage.tsdb.path=" + folder.resolve("tsdb")));
+        launch(Command.prometheus(port, settings, folder.resolve("tsdb")));
         Tenant prometheus = new Tenant("default", 0, port);
         Stack.eventually(() -> prometheus.get("/-/ready").status() == 200
                 && !now(prometheus, "count_over_time(up[1m]) > 1 and up == 1").isEmpty());

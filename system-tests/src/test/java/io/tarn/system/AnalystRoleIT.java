@@ -1,18 +1,14 @@
 package io.tarn.system;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
-import io.tarn.config.TarnConfig;
 import io.tarn.config.TrinoSettings;
 import io.tarn.iceberg.tables.LakeTable;
 import io.tarn.iceberg.tables.TableDefinition;
 import io.tarn.iceberg.tables.TableDefinitions;
-import io.tarn.ingest.kafka.Appender;
 import io.tarn.trino.Views;
-import io.tarn.wire.RecordKey;
 import java.io.IOException;
 import java.net.URI;
 import java.net.http.HttpClient;
@@ -53,13 +49,12 @@ class AnalystRoleIT {
 
     /** Called by {@link AnalystIT}, so that one flush and one run of maintenance serve both. */
     static void store(Stack stack) throws Exception {
-        TarnConfig config = stack.config("");
-        try (Appender appender = new Appender(config.kafka(), config.limits())) {
+        try (OtherReplica otherReplica = new OtherReplica(stack)) {
             for (Marked tenant : List.of(OTHER, OWN)) {
                 stack.tenant(tenant.name())
                         .store(tenant.batch(
                                 0, Instant.parse("2024-12-10T12:00:00Z").toEpochMilli()));
-                appender.appendBatch(new RecordKey(tenant.name(), "agent"), "not a frame".getBytes(UTF_8));
+                otherReplica.appendJunk(tenant.name(), "not a frame");
             }
         }
         if (Files.isDirectory(stack.data.resolve("trino/etc"))) {

@@ -1,13 +1,10 @@
 package io.tarn.system;
 
-import io.tarn.ingest.kafka.Appender;
 import io.tarn.wire.Batch;
 import io.tarn.wire.BatchKey;
 import io.tarn.wire.Labels;
 import io.tarn.wire.LogRecord;
-import io.tarn.wire.RecordKey;
 import io.tarn.wire.Severity;
-import io.tarn.wire.frame.Frames;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -78,9 +75,8 @@ final class Calls {
     }
 
     /** Batches go straight into Kafka, as from a replica that does not know them. Lines go in another request. */
-    void resend(Appender kafka) throws Exception {
-        sent.forEach(batch ->
-                kafka.appendBatch(new RecordKey(tenant.name(), batch.key().agentId()), Frames.encode(batch)));
+    void resend(OtherReplica kafka) throws Exception {
+        sent.forEach(batch -> kafka.append(tenant.name(), batch));
         List<List<Object>> shuffled = new ArrayList<>(pushed);
         Collections.shuffle(shuffled, random);
         tenant.push(Map.of("job", "requests"), shuffled);

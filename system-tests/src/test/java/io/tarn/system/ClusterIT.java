@@ -13,18 +13,15 @@ import io.tarn.config.TarnConfig;
 import io.tarn.config.TextFiles;
 import io.tarn.iceberg.catalog.CatalogAccess;
 import io.tarn.iceberg.catalog.Lakehouse;
-import io.tarn.ingest.kafka.Appender;
 import io.tarn.ingest.kafka.Topics;
 import io.tarn.wire.Batch;
 import io.tarn.wire.BatchKey;
 import io.tarn.wire.Labels;
 import io.tarn.wire.LogRecord;
 import io.tarn.wire.MetricKind;
-import io.tarn.wire.RecordKey;
 import io.tarn.wire.Sample;
 import io.tarn.wire.Series;
 import io.tarn.wire.Severity;
-import io.tarn.wire.frame.Frames;
 import java.io.File;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -241,11 +238,9 @@ class ClusterIT {
 
     /** Straight to Kafka and at new offsets, so that only the rescaled state can know them. */
     private void resendEverything() throws Exception {
-        TarnConfig config = stack.config("");
-        try (Appender appender = new Appender(config.kafka(), config.limits())) {
+        try (OtherReplica otherReplica = new OtherReplica(stack)) {
             for (int number = 0; number < acknowledged.get(); number++) {
-                Batch batch = batch(number);
-                appender.appendBatch(new RecordKey("cluster", batch.key().agentId()), Frames.encode(batch));
+                otherReplica.append("cluster", batch(number));
             }
         }
     }

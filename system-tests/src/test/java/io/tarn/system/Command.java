@@ -43,6 +43,15 @@ record Command(int status, String output, String errors) {
                 .toList());
     }
 
+    /** A real Prometheus on loopback. */
+    static ProcessBuilder prometheus(int port, Path settings, Path tsdb) {
+        return new ProcessBuilder(
+                "prometheus",
+                "--web.listen-address=127.0.0.1:" + port,
+                "--config.file=" + settings,
+                "--storage.tsdb.path=" + tsdb);
+    }
+
     byte[] bytes() {
         assertThat(status).as("%s%s", output, errors).isZero();
         return output.getBytes(StandardCharsets.ISO_8859_1);

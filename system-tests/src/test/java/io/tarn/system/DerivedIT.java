@@ -3,12 +3,10 @@ package io.tarn.system;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.tarn.config.TarnConfig;
 import io.tarn.config.Tier;
 import io.tarn.gateway.syntax.QueryTimes;
 import io.tarn.iceberg.derive.Grain;
 import io.tarn.iceberg.derive.Slots;
-import io.tarn.ingest.kafka.Appender;
 import io.tarn.wire.Labels;
 import java.sql.SQLException;
 import java.time.Instant;
@@ -51,8 +49,7 @@ class DerivedIT {
         stack = Stack.shared();
         tenant = stack.tenant("derived");
         Calls calls = new Calls(tenant);
-        TarnConfig config = stack.config("");
-        try (Appender kafka = new Appender(config.kafka(), config.limits())) {
+        try (OtherReplica kafka = new OtherReplica(stack)) {
             calls.send(now);
             calls.send(monthStart);
             calls.resend(kafka);

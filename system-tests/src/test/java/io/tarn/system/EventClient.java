@@ -19,7 +19,7 @@ import java.util.List;
 final class EventClient implements AutoCloseable {
     record Sent(String name, JsonNode data) {
         List<String> messages() {
-            return LogsIT.messages(data);
+            return Logs.messages(data);
         }
 
         String cursor() {

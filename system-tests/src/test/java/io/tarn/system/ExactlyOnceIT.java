@@ -3,11 +3,9 @@ package io.tarn.system;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import io.tarn.config.TarnConfig;
 import io.tarn.iceberg.catalog.CatalogAccess;
 import io.tarn.iceberg.catalog.Lakehouse;
 import io.tarn.iceberg.tables.LakeTable;
-import io.tarn.ingest.kafka.Appender;
 import io.tarn.wire.Alert;
 import io.tarn.wire.Batch;
 import io.tarn.wire.BatchKey;
@@ -15,12 +13,10 @@ import io.tarn.wire.Exemplar;
 import io.tarn.wire.Labels;
 import io.tarn.wire.LogRecord;
 import io.tarn.wire.MetricKind;
-import io.tarn.wire.RecordKey;
 import io.tarn.wire.Sample;
 import io.tarn.wire.Series;
 import io.tarn.wire.Severity;
 import io.tarn.wire.Temporality;
-import io.tarn.wire.frame.Frames;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -78,10 +74,9 @@ class ExactlyOnceIT {
 
     /** Ingest would stop most resends, so some go straight to Kafka, as through a replica that had not heard of them. */
     private Void send() throws Exception {
-        TarnConfig config = stack.config("");
         Tenant tenant = stack.tenant("once");
         Random random = new Random(42);
-        try (Appender otherReplica = new Appender(config.kafka(), config.limits())) {
+        try (OtherReplica otherReplica = new OtherReplica(stack)) {
             while (sending.get()) {
                 Batch next = batch(acknowledged.get());
                 await().atMost(Duration.ofMinutes(2))
@@ -92,9 +87,7 @@ class ExactlyOnceIT {
                 Batch earlier = batch(random.nextInt(acknowledged.incrementAndGet()));
                 switch (random.nextInt(4)) {
                     case 0 -> assertThat(tenant.store(earlier)).isTrue();
-                    case 1 ->
-                        otherReplica.appendBatch(
-                                new RecordKey(tenant.name(), earlier.key().agentId()), Frames.encode(earlier));
+                    case 1 -> otherReplica.append(tenant.name(), earlier);
                     default -> {}
                 }
             }

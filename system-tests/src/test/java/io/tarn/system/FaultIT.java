@@ -2,10 +2,8 @@ package io.tarn.system;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.tarn.config.TarnConfig;
 import io.tarn.iceberg.catalog.CatalogAccess;
 import io.tarn.iceberg.catalog.Lakehouse;
-import io.tarn.ingest.kafka.Appender;
 import java.nio.charset.StandardCharsets;
 import java.util.Random;
 import org.junit.jupiter.api.AfterEach;
@@ -55,11 +53,11 @@ class FaultIT {
         Witness witness = new Witness(tenant, load);
         Audit audit = new Audit(stack, tenant, load);
         Faults faults = new Faults(stack, postgres, SEED);
-        TarnConfig config = stack.config("");
         Backup backup = null;
         int batchesAtBackup = 0;
-        try (Appender otherReplica = new Appender(config.kafka(), config.limits());
-                Lakehouse lakehouse = new Lakehouse(new CatalogAccess(config.catalog()))) {
+        try (OtherReplica otherReplica = new OtherReplica(stack);
+                Lakehouse lakehouse =
+                        new Lakehouse(new CatalogAccess(stack.config("").catalog()))) {
             load.start(chores, otherReplica, SEED);
             Stack.eventually(() -> load.feeds.stream().allMatch(feed -> feed.acknowledged.get() > 0));
             Random random = new Random(SEED);

@@ -31,7 +31,7 @@ abstract class Feed {
     /** Series, or streams of lines. */
     final int width;
 
-    final int timesPerRequest;
+    private final int timesPerRequest;
     private final long origin;
     private final long spacing;
 

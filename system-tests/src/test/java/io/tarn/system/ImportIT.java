@@ -119,11 +119,7 @@ class ImportIT {
                     scrape_interval: 1s
                     static_configs: [{targets: ['127.0.0.1:%s']}]
                 """.formatted(port + 1));
-        Process process = new ProcessBuilder(
-                        "prometheus",
-                        "--web.listen-address=127.0.0.1:" + port,
-                        "--config.file=" + settings,
-                        "--storage.tsdb.path=" + tsdb)
+        Process process = Command.prometheus(port, settings, tsdb)
                 .redirectErrorStream(true)
                 .redirectOutput(stack.folder.resolve("dumped.log").toFile())
                 .start();

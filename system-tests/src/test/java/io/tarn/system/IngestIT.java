@@ -6,7 +6,6 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.tarn.config.TarnConfig;
 import io.tarn.ingest.IngestServer;
-import io.tarn.ingest.kafka.Appender;
 import io.tarn.ingest.kafka.Topics;
 import io.tarn.ingest.remotewrite.Proto;
 import io.tarn.wire.Batch;
@@ -15,7 +14,6 @@ import io.tarn.wire.Labels;
 import io.tarn.wire.Limits;
 import io.tarn.wire.LogRecord;
 import io.tarn.wire.MetricKind;
-import io.tarn.wire.RecordKey;
 import io.tarn.wire.Sample;
 import io.tarn.wire.Series;
 import io.tarn.wire.Severity;
@@ -191,12 +189,11 @@ class IngestIT {
 
     @Test
     void aRecordThatBypassedIngestIsQuarantinedAndStopsNothing() throws Exception {
-        TarnConfig config = stack.config("");
         Tenant tenant = stack.tenant("junk");
         tenant.store(gauge(1, 1000, 1));
-        try (Appender appender = new Appender(config.kafka(), config.limits())) {
-            appender.appendBatch(new RecordKey("junk", "agent"), "not a frame".getBytes(UTF_8));
-            appender.appendBatch(new RecordKey("junk", "agent"), Frames.encode(gauge(1, 1000, 9)));
+        try (OtherReplica otherReplica = new OtherReplica(stack)) {
+            otherReplica.appendJunk("junk", "not a frame");
+            otherReplica.append("junk", gauge(1, 1000, 9));
         }
         tenant.store(gauge(2, 2000, 2));
         assertThat(tenant.query("sum_over_time(g[1m])", 2000, "auto").value()).isEqualTo(3);

@@ -32,10 +32,10 @@ class LiveStreamsIT {
 
     private void send(Tenant tenant, String... messages) throws Exception {
         long time = now + sequence * 10_000;
-        tenant.store(LogsIT.batch(
+        tenant.store(Logs.batch(
                 sequence++,
                 IntStream.range(0, messages.length)
-                        .mapToObj(i -> LogsIT.line(time + i, messages[i]))
+                        .mapToObj(i -> Logs.line(time + i, messages[i]))
                         .toList()));
     }
 

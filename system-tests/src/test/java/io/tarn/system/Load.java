@@ -3,11 +3,8 @@ package io.tarn.system;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.tarn.config.Tier;
-import io.tarn.ingest.kafka.Appender;
 import io.tarn.ingest.overload.Unavailable;
 import io.tarn.wire.Batch;
-import io.tarn.wire.RecordKey;
-import io.tarn.wire.frame.Frames;
 import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
@@ -33,7 +30,7 @@ final class Load {
     }
 
     /** Ingest stops most resends, so some go straight to Kafka, as through a replica that had not heard of them. */
-    void start(Chores chores, Appender otherReplica, long seed) {
+    void start(Chores chores, OtherReplica otherReplica, long seed) {
         for (Feed feed : feeds) {
             Random random = new Random(seed + feeds.indexOf(feed));
             chores.repeat(PACE_MILLIS, () -> {
@@ -49,8 +46,7 @@ final class Load {
         chores.repeat(5 * PACE_MILLIS, () -> {
             Batch batch = batches.batch(Math.max(0, batches.acknowledged.get() - 1 - random.nextInt(200)));
             try {
-                otherReplica.appendBatch(
-                        new RecordKey(tenant.name(), batch.key().agentId()), Frames.encode(batch));
+                otherReplica.append(tenant.name(), batch);
                 resends.increment();
             } catch (Unavailable e) {
                 retries.increment();

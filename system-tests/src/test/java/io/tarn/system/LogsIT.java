@@ -1,15 +1,14 @@
 package io.tarn.system;
 
+import static io.tarn.system.Logs.batch;
+import static io.tarn.system.Logs.line;
+import static io.tarn.system.Logs.messages;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.tarn.wire.Alert;
-import io.tarn.wire.Batch;
-import io.tarn.wire.BatchKey;
 import io.tarn.wire.Labels;
 import io.tarn.wire.Limits;
-import io.tarn.wire.LogRecord;
-import io.tarn.wire.Severity;
 import java.nio.charset.StandardCharsets;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -35,26 +34,6 @@ class LogsIT {
     @BeforeEach
     void start() throws Exception {
         stack = Stack.shared();
-    }
-
-    static List<String> messages(JsonNode page) {
-        return page.path("records")
-                .valueStream()
-                .map(record -> record.path("message").asText())
-                .toList();
-    }
-
-    static Batch batch(long sequence, List<LogRecord> logs, Alert... alerts) {
-        return new Batch(
-                new BatchKey("agent", "boot", sequence, sequence),
-                Labels.of("host", "web-1"),
-                List.of(),
-                logs,
-                List.of(alerts));
-    }
-
-    static LogRecord line(long nanos, String message) {
-        return new LogRecord(nanos, Severity.INFO, "app", message, Labels.EMPTY);
     }
 
     private static JsonNode page(Tenant tenant, String kind, Object... parameters) throws Exception {

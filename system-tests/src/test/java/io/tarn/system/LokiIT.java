@@ -70,7 +70,7 @@ class LokiIT {
                                 "application/x-protobuf")
                         .status())
                 .isEqualTo(204);
-        tenant.store(LogsIT.batch(0, List.of(LogsIT.line(time + 1, "took=5ms"), LogsIT.line(end, "at the end"))));
+        tenant.store(Logs.batch(0, List.of(Logs.line(time + 1, "took=5ms"), Logs.line(end, "at the end"))));
 
         assertThat(tenant.get(
                                 API + "query",
@@ -216,7 +216,7 @@ class LokiIT {
                                         Labels.of("job", "db", "level", "x", "instance", "web-1")))))
                 .limit(150)
                 .toList();
-        tenant.store(LogsIT.batch(seed, logs));
+        tenant.store(Logs.batch(seed, logs));
         for (Map.Entry<Labels, List<LogRecord>> stream :
                 logs.stream().collect(Collectors.groupingBy(LogRecord::stream)).entrySet()) {
             List<List<Object>> values = new ArrayList<>(stream.getValue().stream()

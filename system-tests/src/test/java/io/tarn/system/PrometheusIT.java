@@ -25,11 +25,8 @@ class PrometheusIT {
         peers.forEach(peer -> peer.onExit().join());
     }
 
-    private void launch(Path log, String... command) throws IOException {
-        peers.add(new ProcessBuilder(command)
-                .redirectErrorStream(true)
-                .redirectOutput(log.toFile())
-                .start());
+    private void launch(Path log, ProcessBuilder command) throws IOException {
+        peers.add(command.redirectErrorStream(true).redirectOutput(log.toFile()).start());
     }
 
     @Test
@@ -49,16 +46,14 @@ class PrometheusIT {
                 """.formatted(port + 1, stack.port));
         launch(
                 stack.folder.resolve("exporter.log"),
-                "prometheus-node-exporter",
-                "--web.listen-address=127.0.0.1:" + (port + 1),
-                "--collector.disable-defaults",
-                "--collector.cpu");
+                new ProcessBuilder(
+                        "prometheus-node-exporter",
+                        "--web.listen-address=127.0.0.1:" + (port + 1),
+                        "--collector.disable-defaults",
+                        "--collector.cpu"));
         launch(
                 stack.folder.resolve("prometheus.log"),
-                "prometheus",
-                "--web.listen-address=127.0.0.1:" + port,
-                "--config.file=" + settings,
-                "--storage.tsdb.path=" + stack.folder.resolve("tsdb"));
+                Command.prometheus(port, settings, stack.folder.resolve("tsdb")));
         Tenant prometheus = new Tenant("default", 0, port);
         Tenant tarn = stack.tenant("default");
 

@@ -90,11 +90,9 @@ class RulesIT {
         peers.write("a.rules", RULES);
         peers.start(
                 "prometheus",
-                new ProcessBuilder(
-                        "prometheus",
-                        "--web.listen-address=127.0.0.1:" + port,
-                        "--storage.tsdb.path=" + peers.folder.resolve("tsdb"),
-                        "--config.file=" + peers.write("prometheus.yml", """
+                Command.prometheus(
+                        port,
+                        peers.write("prometheus.yml", """
                         rule_files: [a.rules]
                         scrape_configs:
                           - {job_name: house, scrape_interval: 1s, static_configs: [{targets: ['127.0.0.1:%d']}]}
@@ -102,7 +100,8 @@ class RulesIT {
                           - url: http://127.0.0.1:%d/api/v1/write
                             queue_config: {batch_send_deadline: 200ms}
                             write_relabel_configs: [{source_labels: [__name__], regex: heat, action: keep}]
-                        """.formatted(port + 2, stack.port))));
+                        """.formatted(port + 2, stack.port)),
+                        peers.folder.resolve("tsdb")));
         peers.start(
                 "alertmanager",
                 new ProcessBuilder(

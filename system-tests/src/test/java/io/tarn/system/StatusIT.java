@@ -5,17 +5,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.tarn.cli.stack.Ports;
-import io.tarn.config.TarnConfig;
 import io.tarn.config.Tier;
 import io.tarn.gateway.Gateway;
-import io.tarn.ingest.kafka.Appender;
 import io.tarn.wire.Batch;
 import io.tarn.wire.Labels;
 import io.tarn.wire.MetricKind;
-import io.tarn.wire.RecordKey;
 import io.tarn.wire.Sample;
 import io.tarn.wire.Series;
-import io.tarn.wire.frame.Frames;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -59,9 +55,8 @@ class StatusIT {
     void theStatusFollowsWhatHappens() throws Exception {
         Stack stack = Stack.shared();
         stack.flush();
-        TarnConfig config = stack.config("");
         try (Gateway gateway = stack.gateway("gateway.status_cache = '0s'");
-                Appender otherReplica = new Appender(config.kafka(), config.limits())) {
+                OtherReplica otherReplica = new OtherReplica(stack)) {
             Tenant tenant = stack.tenant("watched").via(gateway);
             JsonNode before = status(tenant, false);
             assertThat(before.at("/lag/records").asInt(-1)).isZero();
@@ -69,7 +64,7 @@ class StatusIT {
             long now = System.currentTimeMillis();
             tenant.store(batch(now, 1));
             for (int value : new int[] {1, 1, 2}) {
-                otherReplica.appendBatch(new RecordKey(tenant.name(), "agent"), Frames.encode(batch(now, value)));
+                otherReplica.append(tenant.name(), batch(now, value));
             }
             JsonNode waiting = status(tenant, false).path("lag");
             assertThat(waiting.path("records").asInt()).isEqualTo(4);

@@ -119,7 +119,7 @@ final class Witness {
             return Outcome.REFUSED;
         }
         assertThat(answer.status()).as(answer.body()).isEqualTo(200);
-        List<String> lines = LogsIT.messages(answer.json());
+        List<String> lines = Logs.messages(answer.json());
         if (answer.json().path("partial").asBoolean()) {
             assertThat(lines).doesNotHaveDuplicates();
             return Outcome.WARNED;

@@ -15,8 +15,8 @@ import java.util.stream.IntStream;
 /** Seeded series and queries that aim at the places where two implementations of PromQL tend to differ. */
 final class Workload {
     static final long SCRAPE = 15_000;
-    static final long BEFORE = 80 * SCRAPE;
-    static final long AFTER = 32 * SCRAPE;
+    private static final long BEFORE = 80 * SCRAPE;
+    private static final long AFTER = 32 * SCRAPE;
 
     private static final List<String> RANGE_FUNCTIONS = List.of(
             "rate",
