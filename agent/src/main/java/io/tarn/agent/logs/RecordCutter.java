@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.re2j.Pattern;
 import io.tarn.wire.Limits;
+import io.tarn.wire.Utf8;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -104,7 +105,7 @@ final class RecordCutter {
     private boolean take(int end) {
         String record = text(consumed, end);
         // Each byte that is not UTF-8 becomes three.
-        if (record.length() > MAX_RECORD_BYTES / 3 && record.getBytes(UTF_8).length > MAX_RECORD_BYTES) {
+        if (!Utf8.fits(record, MAX_RECORD_BYTES)) {
             return take(characterStart(consumed + MAX_RECORD_BYTES / 3));
         }
         if (!record.isEmpty()) {

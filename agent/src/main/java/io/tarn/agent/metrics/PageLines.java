@@ -1,12 +1,10 @@
 package io.tarn.agent.metrics;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
+import io.tarn.wire.Utf8;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.HttpURLConnection;
-import java.util.Arrays;
 import java.util.zip.GZIPInputStream;
 import org.jspecify.annotations.Nullable;
 
@@ -50,9 +48,8 @@ final class PageLines implements Closeable {
 
     private String take(int length, int consumed) throws IOException {
         number++;
-        String line = new String(buffer, start, length, UTF_8);
-        if (line.indexOf('\uFFFD') >= 0
-                && !Arrays.equals(line.getBytes(UTF_8), Arrays.copyOfRange(buffer, start, start + length))) {
+        String line = Utf8.decode(buffer, start, length);
+        if (line == null) {
             throw new IOException("line " + number + ": not valid UTF-8");
         }
         start += consumed;
@@ -71,8 +68,7 @@ final class PageLines implements Closeable {
             throw new IOException("the page took longer than scrape.timeout");
         }
         if (count < 0) {
-            // The JDK takes a connection that ends early for the end of the page, and a number cut short would be a
-            // wrong one.
+            // The JDK takes an early end of the connection for that of the page, which could cut a number short.
             if (bytes < statedBytes) {
                 throw new IOException("the page was cut off");
             }

@@ -1,7 +1,5 @@
 package io.tarn.agent.metrics;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.tarn.agent.settings.ScrapeSettings;
 import io.tarn.formats.exposition.Reading;
 import io.tarn.wire.BatchRules;
@@ -14,6 +12,7 @@ import io.tarn.wire.MetricKind;
 import io.tarn.wire.Sample;
 import io.tarn.wire.Series;
 import io.tarn.wire.Temporality;
+import io.tarn.wire.Utf8;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -139,8 +138,8 @@ final class ScrapedSeries {
     }
 
     private static void checkText(String text, Limit limit) throws InvalidBatchException {
-        if (text.length() > limit.of(LIMITS) / 3) {
-            limit.check(text.getBytes(UTF_8).length, LIMITS);
+        if (!Utf8.fits(text, limit.of(LIMITS))) {
+            throw limit.exceeded(LIMITS);
         }
     }
 }

@@ -1,7 +1,6 @@
 package io.tarn.importer.read;
 
 import static io.tarn.wire.InvalidBatchException.quote;
-import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.tarn.wire.BatchRules;
 import io.tarn.wire.Exemplar;
@@ -9,6 +8,7 @@ import io.tarn.wire.Labels;
 import io.tarn.wire.Limit;
 import io.tarn.wire.Limits;
 import io.tarn.wire.LogRecord;
+import io.tarn.wire.Utf8;
 import java.text.ParseException;
 import java.time.Instant;
 
@@ -72,8 +72,7 @@ final class Admission {
     }
 
     private static void checkText(String text, Limit limit) throws ParseException {
-        int most = limit.of(Limits.DEFAULT);
-        if (text.length() > most / 3 && text.getBytes(UTF_8).length > most) {
+        if (!Utf8.fits(text, limit.of(Limits.DEFAULT))) {
             throw new ParseException(
                     quote(text) + " has " + limit.exceeded(Limits.DEFAULT).getMessage(), 0);
         }

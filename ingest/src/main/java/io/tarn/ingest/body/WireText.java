@@ -1,12 +1,10 @@
 package io.tarn.ingest.body;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.tarn.wire.InvalidBatchException;
 import io.tarn.wire.Limit;
 import io.tarn.wire.Limits;
+import io.tarn.wire.Utf8;
 import java.io.IOException;
-import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,10 +22,7 @@ public record WireText(@Nullable String text, int bytes) {
     }
 
     static WireText decode(byte[] message, int offset, int length) {
-        String text = new String(message, offset, length, UTF_8);
-        boolean valid = text.indexOf('\uFFFD') < 0
-                || ByteBuffer.wrap(text.getBytes(UTF_8)).equals(ByteBuffer.wrap(message, offset, length));
-        return new WireText(valid ? text : null, length);
+        return new WireText(Utf8.decode(message, offset, length), length);
     }
 
     public String checked(Limit limit, Limits limits) throws InvalidBatchException {

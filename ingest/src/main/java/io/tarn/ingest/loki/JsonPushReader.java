@@ -10,6 +10,7 @@ import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.StreamReadConstraints;
 import io.tarn.wire.InvalidBatchException;
+import io.tarn.wire.Utf8;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStreamReader;
@@ -98,7 +99,7 @@ final class JsonPushReader {
                 "a time must be Unix nanoseconds, in quotes");
         BigInteger time = new BigInteger(json.getText());
         require(json.nextToken() == JsonToken.VALUE_STRING, "a line must be a string");
-        String line = wellFormed(json.getText());
+        String line = Utf8.wellFormed(json.getText());
         List<String> metadata = List.of();
         if (json.nextToken() != JsonToken.END_ARRAY) {
             metadata = readLabels();
@@ -115,7 +116,7 @@ final class JsonPushReader {
         require(json.hasToken(JsonToken.START_OBJECT), "labels and metadata must be objects");
         for (String name = nextField(); name != null; name = nextField()) {
             require(json.currentToken().isScalarValue(), "a label's value cannot be a list or an object");
-            push.addLabel(pairs, wellFormed(name), wellFormed(json.getValueAsString("")));
+            push.addLabel(pairs, Utf8.wellFormed(name), Utf8.wellFormed(json.getValueAsString("")));
         }
         return pairs;
     }
@@ -141,15 +142,5 @@ final class JsonPushReader {
         if (!condition) {
             throw new JsonParseException(json, problem);
         }
-    }
-
-    /** An escape can spell half a surrogate pair, which UTF-8 cannot hold. */
-    private static String wellFormed(String text) {
-        for (int i = 0; i < text.length(); i++) {
-            if (Character.isSurrogate(text.charAt(i))) {
-                return text.replaceAll("\\p{Cs}", "\uFFFD");
-            }
-        }
-        return text;
     }
 }

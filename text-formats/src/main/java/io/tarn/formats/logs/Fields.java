@@ -1,10 +1,9 @@
 package io.tarn.formats.logs;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.tarn.wire.Labels;
 import io.tarn.wire.Limits;
 import io.tarn.wire.Severity;
+import io.tarn.wire.Utf8;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
@@ -59,7 +58,8 @@ final class Fields {
             return nanos.isPresent() ? Optional.of(nanos.getAsLong()) : Optional.empty();
         });
         Severity severity = take(LEVEL, Fields::severity).orElse(Severity.UNKNOWN);
-        String target = take(TARGET, text -> Optional.of(text).filter(name -> fits(name, LIMITS.labelValueBytes())))
+        String target = take(
+                        TARGET, text -> Optional.of(text).filter(name -> Utf8.fits(name, LIMITS.labelValueBytes())))
                 .orElse("");
         Optional<String> message = take(MESSAGE, Optional::of);
         known.values().forEach(field -> addAttribute(field.key(), field.value()));
@@ -86,15 +86,11 @@ final class Fields {
     private void addAttribute(String key, String value) {
         boolean hasRoom = attributes.size() < LIMITS.labelsPerSeries()
                 && !key.isEmpty()
-                && fits(key, LIMITS.labelKeyBytes())
-                && fits(value, LIMITS.labelValueBytes());
+                && Utf8.fits(key, LIMITS.labelKeyBytes())
+                && Utf8.fits(value, LIMITS.labelValueBytes());
         if (!hasRoom || attributes.putIfAbsent(key, value) != null) {
             incomplete = true;
         }
-    }
-
-    private static boolean fits(String text, int bytes) {
-        return text.length() <= bytes / 3 || (text.length() <= bytes && text.getBytes(UTF_8).length <= bytes);
     }
 
     /** The numbers are those of pino and bunyan. */

@@ -9,6 +9,7 @@ import com.fasterxml.jackson.core.exc.StreamConstraintsException;
 import com.fasterxml.jackson.core.io.JsonEOFException;
 import com.fasterxml.jackson.core.json.JsonReadFeature;
 import io.tarn.wire.Limits;
+import io.tarn.wire.Utf8;
 import java.io.IOException;
 import java.io.StringWriter;
 import java.text.ParseException;
@@ -68,7 +69,7 @@ public final class JsonRecords {
 
     private static void readMembers(JsonParser json, String prefix, Fields fields) throws IOException {
         for (String name = json.nextFieldName(); name != null; name = json.nextFieldName()) {
-            String key = prefix + wellFormed(name);
+            String key = prefix + Utf8.wellFormed(name);
             JsonToken token = json.nextToken();
             if (key.length() > Limits.DEFAULT.labelKeyBytes()) {
                 json.skipChildren();
@@ -76,7 +77,7 @@ public final class JsonRecords {
             } else if (token == JsonToken.START_OBJECT) {
                 readMembers(json, key + ".", fields);
             } else if (token != JsonToken.VALUE_NULL) {
-                fields.add(key, wellFormed(token == JsonToken.START_ARRAY ? compact(json) : json.getText()));
+                fields.add(key, Utf8.wellFormed(token == JsonToken.START_ARRAY ? compact(json) : json.getText()));
             }
         }
     }
@@ -94,18 +95,5 @@ public final class JsonRecords {
             }
         }
         return text.toString();
-    }
-
-    /** An escape can give half of a surrogate pair, which UTF-8 cannot hold. */
-    private static String wellFormed(String text) {
-        for (int i = 0; i < text.length(); i++) {
-            if (Character.isSurrogate(text.charAt(i))) {
-                int[] points = text.codePoints()
-                        .map(point -> Character.getType(point) == Character.SURROGATE ? 0xFFFD : point)
-                        .toArray();
-                return new String(points, 0, points.length);
-            }
-        }
-        return text;
     }
 }
