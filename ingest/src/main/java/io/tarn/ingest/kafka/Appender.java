@@ -53,8 +53,8 @@ public final class Appender implements AutoCloseable {
         append(kafka.topic(), key.encode(), frame);
     }
 
-    void appendReceipt(byte[] key, byte[] value) {
-        append(kafka.receiptsTopic(), key, value);
+    void appendReceipt(Receipt receipt) {
+        append(kafka.receiptsTopic(), receipt.key(), receipt.value());
     }
 
     private void append(String topic, byte[] key, byte[] value) {

@@ -1,14 +1,13 @@
 package io.tarn.ingest.kafka;
 
-import com.github.benmanes.caffeine.cache.Cache;
-import com.github.benmanes.caffeine.cache.Caffeine;
+import com.github.benmanes.caffeine.cache.Ticker;
 import io.tarn.config.KafkaSettings;
 import io.tarn.wire.Hash128;
 import io.tarn.wire.InvalidBatchException;
-import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Properties;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
@@ -29,7 +28,6 @@ import org.slf4j.LoggerFactory;
  */
 public final class Receipts implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Receipts.class);
-    private static final byte FORMAT_VERSION = 1;
     private static final Duration POLL = Duration.ofSeconds(1);
     private static final int LOCAL_CAPACITY = 50_000;
 
@@ -47,8 +45,8 @@ public final class Receipts implements AutoCloseable {
     }
 
     private final Appender appender;
-    private final Cache<Hash128, Hash128> contents;
-    private final Cache<Hash128, Hash128> localContents;
+    private final ReceiptCache sharedReceipts;
+    private final ReceiptCache localReceipts;
     private final Map<Hash128, CompletableFuture<Void>> inFlight = new ConcurrentHashMap<>();
     private final KafkaConsumer<byte[], byte[]> consumer;
     private final Thread follower = new Thread(this::follow, "receipts");
@@ -57,15 +55,8 @@ public final class Receipts implements AutoCloseable {
     /** Returns once the newest {@code capacity} receipts are loaded. */
     public Receipts(KafkaSettings kafka, int capacity, Appender appender) {
         this.appender = appender;
-        // After that Kafka may have lost the batch, and a resend must be let in.
-        this.contents = Caffeine.newBuilder()
-                .maximumSize(capacity)
-                .expireAfterWrite(kafka.retention())
-                .build();
-        this.localContents = Caffeine.newBuilder()
-                .maximumSize(LOCAL_CAPACITY)
-                .expireAfterWrite(kafka.retention())
-                .build();
+        this.sharedReceipts = new ReceiptCache(capacity, kafka.retention(), Ticker.systemTicker());
+        this.localReceipts = new ReceiptCache(LOCAL_CAPACITY, kafka.retention(), Ticker.systemTicker());
         Properties properties = kafka.clientProperties();
         properties.put(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, "earliest");
         properties.put(ConsumerConfig.MAX_POLL_RECORDS_CONFIG, 10_000);
@@ -104,26 +95,15 @@ public final class Receipts implements AutoCloseable {
         }
     }
 
-    private void remember(ConsumerRecord<byte[], byte[]> receipt) {
-        byte[] key = receipt.key();
-        byte[] value = receipt.value();
-        if (key != null
-                && key.length == Hash128.BYTES
-                && value != null
-                && value.length == 1 + Hash128.BYTES
-                && value[0] == FORMAT_VERSION) {
-            contents.asMap()
-                    .putIfAbsent(
-                            Hash128.read(ByteBuffer.wrap(key)),
-                            Hash128.read(ByteBuffer.wrap(value).position(1)));
-        }
+    private void remember(ConsumerRecord<byte[], byte[]> record) {
+        Duration age = Duration.ofMillis(System.currentTimeMillis() - record.timestamp());
+        Receipt.read(record.key(), record.value()).ifPresent(receipt -> sharedReceipts.add(receipt, age));
     }
 
     /**
      * Runs {@code store} unless the identity is known. Equal identities take turns.
      *
      * @param shared whether the receipt is worth a write to Kafka; otherwise only this process has it
-     *
      */
     public Verdict storeOnce(Hash128 identity, Hash128 content, boolean shared, Store store)
             throws InvalidBatchException {
@@ -134,20 +114,18 @@ public final class Receipts implements AutoCloseable {
             other.join();
         }
         try {
-            Hash128 known = (shared ? contents : localContents).getIfPresent(identity);
-            if (known != null) {
-                return known.equals(content) ? Verdict.DUPLICATE : Verdict.CONFLICT;
+            ReceiptCache cache = shared ? sharedReceipts : localReceipts;
+            Optional<Hash128> known = cache.contentOf(identity);
+            if (known.isPresent()) {
+                return known.get().equals(content) ? Verdict.DUPLICATE : Verdict.CONFLICT;
             }
             // In this order a receipt never stands for a batch that Kafka lacks.
             if (store.run()) {
+                Receipt receipt = new Receipt(identity, content);
                 if (shared) {
-                    appender.appendReceipt(
-                            identity.writeTo(ByteBuffer.allocate(Hash128.BYTES)).array(),
-                            content.writeTo(ByteBuffer.allocate(1 + Hash128.BYTES)
-                                            .put(FORMAT_VERSION))
-                                    .array());
+                    appender.appendReceipt(receipt);
                 }
-                (shared ? contents : localContents).put(identity, content);
+                cache.add(receipt, Duration.ZERO);
             }
             return Verdict.NEW;
         } finally {
