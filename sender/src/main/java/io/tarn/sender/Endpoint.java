@@ -19,12 +19,18 @@ import javax.net.ssl.TrustManagerFactory;
 
 /** A URL with its bearer token and trusted certificates. The JDK's older client is used, as it takes far less memory. */
 public final class Endpoint {
+    private static final int MAX_PORT = 65_535;
+
     private final URI url;
     private final Optional<Path> tokenFile;
     private final Optional<SSLSocketFactory> sockets;
 
-    /** Throws {@link ConfigException} if a file is unusable. */
+    /** Throws {@link ConfigException} if the port or a file is unusable. */
     public Endpoint(URI url, Optional<Path> tokenFile, Optional<Path> caFile) {
+        // A URI takes any number, and the JDK's client would fail on it with an unchecked exception.
+        if (url.getPort() > MAX_PORT) {
+            throw new ConfigException("the port of " + url.getHost() + " must be from 1 to " + MAX_PORT);
+        }
         this.url = url;
         this.tokenFile = tokenFile;
         this.sockets = caFile.map(file -> trusting(file).getSocketFactory());

@@ -24,7 +24,7 @@ public final class IngestClient {
     private final Endpoint batches;
     private final Endpoint pushes;
 
-    /** Throws {@link io.tarn.config.ConfigException} if the token file or the CA file is unusable. */
+    /** Throws {@link io.tarn.config.ConfigException} if the port, the token file or the CA file is unusable. */
     public IngestClient(Destination destination) {
         this.destination = destination;
         this.batches = new Endpoint(

@@ -2,10 +2,12 @@ package io.tarn.sender;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.sun.net.httpserver.HttpServer;
 import com.sun.net.httpserver.HttpsConfigurator;
 import com.sun.net.httpserver.HttpsServer;
+import io.tarn.config.ConfigException;
 import io.tarn.wire.BatchKey;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -129,6 +131,13 @@ class IngestClientTest {
         Files.writeString(token, "new");
         assertThat(client.send(KEY, new byte[10]).kind()).isEqualTo(Outcome.Kind.STORED);
         assertThat(tokens).containsExactly("Bearer old", "Bearer new");
+    }
+
+    @Test
+    void aPortOutOfRangeIsAMistakeInTheSettings() {
+        assertThatThrownBy(() -> new IngestClient(Destination.of(URI.create("http://127.0.0.1:80590"))))
+                .isInstanceOf(ConfigException.class)
+                .hasMessage("the port of 127.0.0.1 must be from 1 to 65535");
     }
 
     @Test
