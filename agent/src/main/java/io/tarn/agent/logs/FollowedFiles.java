@@ -1,14 +1,13 @@
 package io.tarn.agent.logs;
 
 import io.tarn.agent.notice.Notices;
-import io.tarn.agent.queue.Stored;
 import io.tarn.agent.settings.LogSettings;
 import java.io.Closeable;
-import java.io.DataInputStream;
 import java.io.EOFException;
 import java.io.IOException;
 import java.nio.file.NoSuchFileException;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -26,6 +25,14 @@ final class FollowedFiles implements Closeable {
     static final int MAX_FILES = 3000;
 
     private static final int MAX_OPEN_FILES = 500;
+    /** An original comes before what may be a copy of it. */
+    private static final Comparator<LogFile> ORIGINALS_FIRST = Comparator.comparing(LogFile::isRotated)
+            .thenComparing(LogFile::isPacked)
+            .thenComparingLong(file -> -file.modifiedMillis());
+
+    private static final Comparator<Follower> OLDEST_FIRST = Comparator.comparing(
+                    (Follower follower) -> !follower.file().isRotated())
+            .thenComparingLong(follower -> follower.file().modifiedMillis());
 
     private final List<LogFinder> finders;
     private final Notices notices;
@@ -40,26 +47,16 @@ final class FollowedFiles implements Closeable {
 
     private final Map<LogFile.Version, Mark> ends = new HashMap<>();
 
-    FollowedFiles(List<LogSettings> inputs, Optional<DataInputStream> state, Notices notices, long nowMillis)
-            throws IOException {
+    FollowedFiles(List<LogSettings> inputs, LogState stored, Notices notices, long nowMillis) {
         this.finders =
                 inputs.stream().map(input -> new LogFinder(input, notices)).toList();
         this.notices = notices;
         this.strays = new Strays(nowMillis);
-        if (state.isPresent()) {
-            DataInputStream in = state.get();
-            for (int left = in.readInt(); left > 0; left--) {
-                sinceMillis.put(in.readUTF(), in.readLong());
-            }
-            for (int left = in.readInt(); left > 0; left--) {
-                strays.add(Position.read(in));
-            }
-        }
-        List<String> globs =
-                inputs.stream().map(input -> input.glob().toString()).toList();
-        sinceMillis.keySet().retainAll(globs);
-        for (String glob : globs) {
-            if (sinceMillis.putIfAbsent(glob, nowMillis) == null) {
+        stored.positions().forEach(strays::add);
+        for (LogSettings input : inputs) {
+            String glob = input.glob().toString();
+            sinceMillis.put(glob, stored.sinceMillis().getOrDefault(glob, nowMillis));
+            if (!stored.sinceMillis().containsKey(glob)) {
                 newGlobs.add(glob);
             }
         }
@@ -71,27 +68,30 @@ final class FollowedFiles implements Closeable {
         return positions;
     }
 
-    byte[] state() {
-        List<Position> positions = positions();
-        return Stored.bytes(out -> {
-            out.writeInt(sinceMillis.size());
-            for (Map.Entry<String, Long> since : sinceMillis.entrySet()) {
-                out.writeUTF(since.getKey());
-                out.writeLong(since.getValue());
-            }
-            out.writeInt(positions.size());
-            for (Position position : positions) {
-                position.write(out);
-            }
-        });
+    LogState state() {
+        return new LogState(sinceMillis, positions());
     }
 
     /** Looks at the folders, and gives the followers, with the oldest file first. */
     List<Follower> refresh(long nowMillis) {
+        Map<Object, LogFile> found = find();
+        locateFollowers(found, nowMillis);
+        meetWhileThereIsRoom(strangersAmong(found.values()), nowMillis);
+        strays.expire(nowMillis);
+        return followers.values().stream().sorted(OLDEST_FIRST).toList();
+    }
+
+    /** By their keys. A file that several globs match belongs to the first. */
+    private Map<Object, LogFile> find() {
         Map<Object, LogFile> found = new LinkedHashMap<>();
         Set<String> origins = positions().stream().map(Position::origin).collect(Collectors.toSet());
         finders.forEach(finder -> finder.find(origins)
                 .forEach(file -> found.putIfAbsent(file.version().key(), file)));
+        return found;
+    }
+
+    /** Each follower takes its file out of those found. One that has ended leaves its position with the strays. */
+    private void locateFollowers(Map<Object, LogFile> found, long nowMillis) {
         followers.entrySet().removeIf(entry -> {
             if (entry.getValue().locate(found.get(entry.getKey()), nowMillis)) {
                 found.remove(entry.getKey());
@@ -100,17 +100,21 @@ final class FollowedFiles implements Closeable {
             strays.add(entry.getValue().position().seenAt(nowMillis));
             return true;
         });
+    }
+
+    /** Those that are not history. What was known of any other version of a file is forgotten. */
+    private List<LogFile> strangersAmong(Collection<LogFile> unfollowed) {
         Set<LogFile.Version> versions =
-                found.values().stream().map(LogFile::version).collect(Collectors.toSet());
+                unfollowed.stream().map(LogFile::version).collect(Collectors.toSet());
         history.retainAll(versions);
         ends.keySet().retainAll(versions);
-        // An original comes before what may be a copy of it.
-        List<LogFile> strangers = found.values().stream()
+        return unfollowed.stream()
                 .filter(file -> !history.contains(file.version()))
-                .sorted(Comparator.comparing(LogFile::isRotated)
-                        .thenComparing(LogFile::isPacked)
-                        .thenComparingLong(file -> -file.modifiedMillis()))
+                .sorted(ORIGINALS_FIRST)
                 .toList();
+    }
+
+    private void meetWhileThereIsRoom(List<LogFile> strangers, long nowMillis) {
         long open = followers.values().stream().filter(Follower::isOpen).count();
         int limit = (int) Math.min(MAX_FILES, followers.size() + MAX_OPEN_FILES - open);
         int met = 0;
@@ -125,16 +129,9 @@ final class FollowedFiles implements Closeable {
             notices.solved("logs");
             newGlobs.clear();
         }
-        strays.expire(nowMillis);
-        return followers.values().stream()
-                .sorted(Comparator.comparing(
-                                (Follower follower) -> !follower.file().isRotated())
-                        .thenComparingLong(follower -> follower.file().modifiedMillis()))
-                .toList();
     }
 
     private void meet(LogFile file, long nowMillis) {
-
         try {
             Content content = file.open();
             try {

@@ -8,15 +8,16 @@ import io.tarn.formats.logs.ParsedLine;
 import io.tarn.wire.Labels;
 import io.tarn.wire.LogRecord;
 import java.io.Closeable;
+import java.io.DataInputStream;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
@@ -39,7 +40,7 @@ public final class Tailer implements Closeable {
     private final Map<LogSettings, LineParser> parsers = new HashMap<>();
     private final List<LogRecord> records = new ArrayList<>();
     private final AtomicLong count = new AtomicLong();
-    private byte[] committed = new byte[0];
+    private LogState committed = LogState.EMPTY;
     private long uncommittedBytes;
     private long lastNanos;
 
@@ -49,7 +50,9 @@ public final class Tailer implements Closeable {
         this.outbox = outbox;
         this.notices = notices;
         this.clock = clock;
-        this.files = new FollowedFiles(inputs, outbox.state(STATE), notices, clock.getAsLong());
+        Optional<DataInputStream> stored = outbox.state(STATE);
+        this.files = new FollowedFiles(
+                inputs, stored.isPresent() ? LogState.read(stored.get()) : LogState.EMPTY, notices, clock.getAsLong());
         this.budget = (int) Math.min(MAX_COMMIT_BYTES, queueBytes / 8);
         this.buffer = new byte[inputs.isEmpty() ? 0 : RecordCutter.BUFFER_BYTES];
     }
@@ -64,8 +67,7 @@ public final class Tailer implements Closeable {
         gate.pass();
         Set<String> busy = new HashSet<>();
         for (Follower follower : files.refresh(clock.getAsLong())) {
-            // An older generation is read to its end first. So is a gzipped file, as each that is under way takes
-            // memory.
+            // An older generation is read to its end first. So is a gzipped file, as each one under way takes memory.
             List<String> needs = follower.file().isPacked()
                     ? List.of(follower.position().origin(), Content.GZIP)
                     : List.of(follower.position().origin());
@@ -116,9 +118,9 @@ public final class Tailer implements Closeable {
     }
 
     private void commit() throws InterruptedException {
-        byte[] state = files.state();
-        if (!records.isEmpty() || !Arrays.equals(state, committed)) {
-            outbox.logs(records, STATE, state);
+        LogState state = files.state();
+        if (!records.isEmpty() || !state.equals(committed)) {
+            outbox.logs(records, STATE, state.toBytes());
             count.addAndGet(records.size());
             records.clear();
             committed = state;

@@ -102,6 +102,19 @@ class TailerTest {
     }
 
     @Test
+    void anIdleTailerCommitsNothing() throws Exception {
+        append("app.log", "a\nunfinished");
+        assertThat(read()).containsExactly("a");
+        Path ledger = rig.folder.resolve("state/ledger");
+        Files.delete(ledger);
+        assertThat(readAfter(5000)).isEmpty();
+        assertThat(ledger).doesNotExist();
+        append("app.log", "\n");
+        assertThat(read()).containsExactly("unfinished");
+        assertThat(ledger).exists();
+    }
+
+    @Test
     void onlyWholeLinesAreTakenAndEachOnce() throws Exception {
         append("app.log", "\uFEFFa\r\na\n\nha");
         assertThat(read()).containsExactly("a", "a");
