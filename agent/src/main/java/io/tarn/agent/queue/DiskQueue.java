@@ -4,7 +4,6 @@ import io.tarn.agent.notice.Notices;
 import io.tarn.config.ConfigException;
 import io.tarn.wire.Batch;
 import io.tarn.wire.BatchKey;
-import io.tarn.wire.frame.Frames;
 import java.io.ByteArrayInputStream;
 import java.io.Closeable;
 import java.io.DataInputStream;
@@ -38,19 +37,6 @@ public final class DiskQueue implements Closeable {
 
     /** Counts are of batches, and since the agent started. */
     public record Figures(long bytes, long maxBytes, int batches, int refused, Map<Priority, Long> dropped) {}
-
-    /** A batch on its way. */
-    static final class Parcel {
-        final BatchFolder.Entry entry;
-        final BatchKey key;
-        final byte[] frame;
-
-        Parcel(BatchFolder.Entry entry, DataInputStream in) throws IOException {
-            this.entry = entry;
-            this.key = new BatchKey(in.readUTF(), in.readUTF(), in.readLong(), in.readLong());
-            this.frame = in.readAllBytes();
-        }
-    }
 
     private final String agentId;
     /** New for each start, so that a folder restored from a backup, or cloned, makes no key twice. */
@@ -150,14 +136,7 @@ public final class DiskQueue implements Closeable {
     }
 
     private BatchFolder.Entry write(Draft draft, long number) throws IOException {
-        byte[] frame = Frames.encode(draft.batch.apply(new BatchKey(agentId, bootId, number, number)));
-        byte[] content = Stored.bytes(out -> {
-            out.writeUTF(agentId);
-            out.writeUTF(bootId);
-            out.writeLong(number);
-            out.writeLong(number);
-            out.write(frame);
-        });
+        byte[] content = Parcel.contentOf(draft.batch.apply(new BatchKey(agentId, bootId, number, number)));
         BatchFolder.Entry entry = BatchFolder.Entry.of(number, draft.priority, content.length);
         for (Priority priority : Priority.values()) {
             // A commit that failed may have left a file of this number.
@@ -176,16 +155,24 @@ public final class DiskQueue implements Closeable {
     private void makeRoom() {
         try {
             while (waiting.bytes() > maxBytes) {
-                BatchFolder.Entry victim = waiting.leastNeeded().orElseThrow();
-                waiting.delete(victim);
-                dropped.merge(victim.priority(), 1L, Long::sum);
+                Priority lost = dropLeastNeeded(waiting);
                 notices.problem(
-                        "the queue of " + victim.priority().label(),
-                        "full at " + maxBytes + " bytes (queue.max_bytes); the newest are dropped");
+                        subjectOf(lost), "full at " + maxBytes + " bytes (queue.max_bytes); the newest are dropped");
             }
         } catch (IOException e) {
             notices.problem("the queue", e);
         }
+    }
+
+    private Priority dropLeastNeeded(BatchFolder folder) throws IOException {
+        BatchFolder.Entry victim = folder.leastNeeded().orElseThrow();
+        folder.delete(victim);
+        dropped.merge(victim.priority(), 1L, Long::sum);
+        return victim.priority();
+    }
+
+    private static String subjectOf(Priority priority) {
+        return "the queue of " + priority.label();
     }
 
     /** True from a drop until it has been reported, and the queue is no more than half full. */
@@ -197,7 +184,7 @@ public final class DiskQueue implements Closeable {
     public synchronized void dropsReported() throws IOException {
         if (ledger.dropping() && waiting.bytes() <= maxBytes / 2) {
             store(new Ledger(ledger.next(), false, ledger.states()));
-            Stream.of(Priority.values()).forEach(priority -> notices.solved("the queue of " + priority.label()));
+            Stream.of(Priority.values()).forEach(priority -> notices.solved(subjectOf(priority)));
         }
     }
 
@@ -236,9 +223,7 @@ public final class DiskQueue implements Closeable {
         waiting.move(entry, refused);
         notices.problem("a batch of " + entry.priority().label() + " is set aside in " + refused.path, reason);
         while (refused.bytes() > maxBytes / REFUSED_SHARE && refused.size() > 1) {
-            BatchFolder.Entry victim = refused.leastNeeded().orElseThrow();
-            refused.delete(victim);
-            dropped.merge(victim.priority(), 1L, Long::sum);
+            dropLeastNeeded(refused);
             store(new Ledger(ledger.next(), true, ledger.states()));
         }
     }

@@ -10,7 +10,6 @@ import io.tarn.wire.InvalidBatchException;
 import io.tarn.wire.Limits;
 import io.tarn.wire.frame.Frames;
 import java.io.IOException;
-import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
 
@@ -53,7 +52,7 @@ public final class Uploader {
         Outcome failure;
         try {
             while (true) {
-                Optional<DiskQueue.Parcel> parcel = queue.peek();
+                Optional<Parcel> parcel = queue.peek();
                 if (parcel.isEmpty()) {
                     return Optional.empty();
                 }
@@ -72,7 +71,7 @@ public final class Uploader {
                 notices.solved(SUBJECT);
             }
         } catch (IOException e) {
-            failure = new Outcome(Outcome.Kind.UNAVAILABLE, Notices.describe(e), Duration.ZERO);
+            failure = Outcome.of(Outcome.Kind.UNAVAILABLE, Notices.describe(e));
         }
         serverAway = failure.kind() == Outcome.Kind.UNAVAILABLE;
         failures.incrementAndGet();
@@ -80,7 +79,7 @@ public final class Uploader {
     }
 
     /** A token may be bound to the id that the agent has now, and a batch from before the change would block the queue for good. */
-    private Outcome send(DiskQueue.Parcel parcel) {
+    private Outcome send(Parcel parcel) {
         Outcome outcome = client.send(parcel.key, parcel.frame);
         if (outcome.kind() != Outcome.Kind.UNAUTHORIZED || parcel.key.agentId().equals(queue.agentId())) {
             return outcome;
@@ -95,7 +94,7 @@ public final class Uploader {
             return client.send(
                     key, Frames.encode(new Batch(key, old.hostLabels(), old.series(), old.logs(), old.alerts())));
         } catch (InvalidBatchException e) {
-            return new Outcome(Outcome.Kind.REFUSED, String.valueOf(e.getMessage()), Duration.ZERO);
+            return Outcome.of(Outcome.Kind.REFUSED, String.valueOf(e.getMessage()));
         }
     }
 
