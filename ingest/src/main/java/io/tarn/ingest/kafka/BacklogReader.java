@@ -15,7 +15,6 @@ import java.util.concurrent.ExecutionException;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
-import org.apache.kafka.clients.admin.AdminClientConfig;
 import org.apache.kafka.clients.admin.AlterConfigOp;
 import org.apache.kafka.clients.admin.Config;
 import org.apache.kafka.clients.admin.LogDirDescription;
@@ -51,10 +50,7 @@ final class BacklogReader implements AutoCloseable {
     BacklogReader(KafkaSettings kafka) {
         this.kafka = kafka;
         this.topic = new ConfigResource(ConfigResource.Type.TOPIC, kafka.topic());
-        Properties forAdmin = kafka.clientProperties();
-        forAdmin.put(AdminClientConfig.REQUEST_TIMEOUT_MS_CONFIG, (int) TIMEOUT.toMillis());
-        forAdmin.put(AdminClientConfig.DEFAULT_API_TIMEOUT_MS_CONFIG, (int) TIMEOUT.toMillis());
-        this.admin = Admin.create(forAdmin);
+        this.admin = Topics.admin(kafka, TIMEOUT);
         Properties forConsumer = kafka.clientProperties();
         forConsumer.put(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, "earliest");
         // Kafka then sends a single batch of records.
@@ -66,7 +62,7 @@ final class BacklogReader implements AutoCloseable {
 
     Backlog read() throws ExecutionException, InterruptedException {
         long now = System.currentTimeMillis();
-        Config settings = topicSettings();
+        Config settings = Topics.describe(admin, kafka.topic());
         Retention time = Retention.of(settings.get(TopicConfig.RETENTION_MS_CONFIG));
         Retention size = Retention.of(settings.get(TopicConfig.RETENTION_BYTES_CONFIG));
         List<TopicPartitionInfo> layout = requireNonNull(admin.describeTopics(List.of(kafka.topic()))
@@ -109,10 +105,6 @@ final class BacklogReader implements AutoCloseable {
             }
         }
         return new Backlog(time, size, now, time.isLimited() ? oldest(firstMissing, now) : now, bytes, lost);
-    }
-
-    private Config topicSettings() throws ExecutionException, InterruptedException {
-        return requireNonNull(admin.describeConfigs(List.of(topic)).all().get().get(topic));
     }
 
     private Map<TopicPartition, Long> offsets(List<TopicPartition> partitions, OffsetSpec which)
@@ -177,7 +169,7 @@ final class BacklogReader implements AutoCloseable {
 
     /** Stops Kafka from deleting, or lets it again. Tells whether anything had to change. */
     boolean hold(boolean hold) throws ExecutionException, InterruptedException {
-        Config settings = topicSettings();
+        Config settings = Topics.describe(admin, kafka.topic());
         List<AlterConfigOp> changes = Stream.of(TopicConfig.RETENTION_MS_CONFIG, TopicConfig.RETENTION_BYTES_CONFIG)
                 .flatMap(key -> Retention.of(settings.get(key)).change(hold).stream())
                 .toList();

@@ -27,7 +27,7 @@ import org.apache.kafka.common.errors.TopicExistsException;
 
 /** Creates the topics where they are missing. Existing ones are checked, and left as they are. */
 public final class Topics {
-    private static final int TIMEOUT_MILLIS = 20_000;
+    private static final Duration TIMEOUT = Duration.ofSeconds(20);
 
     private Topics() {}
 
@@ -39,10 +39,7 @@ public final class Topics {
                 .configs(settings(kafka, config.job().dedupeHorizon()));
         NewTopic maintenance = new NewTopic(kafka.maintenanceTopic(), 1, (short) kafka.replicationFactor())
                 .configs(settings(kafka, Duration.ofDays(1)));
-        Properties properties = kafka.clientProperties();
-        properties.put(AdminClientConfig.REQUEST_TIMEOUT_MS_CONFIG, TIMEOUT_MILLIS);
-        properties.put(AdminClientConfig.DEFAULT_API_TIMEOUT_MS_CONFIG, TIMEOUT_MILLIS);
-        try (Admin admin = Admin.create(properties)) {
+        try (Admin admin = admin(kafka, TIMEOUT)) {
             Set<String> existing = admin.listTopics().names().get();
             for (NewTopic topic : List.of(batches, receipts, maintenance)) {
                 if (!existing.contains(topic.name())) {
@@ -62,6 +59,19 @@ public final class Topics {
         }
     }
 
+    static Admin admin(KafkaSettings kafka, Duration timeout) {
+        Properties properties = kafka.clientProperties();
+        properties.put(AdminClientConfig.REQUEST_TIMEOUT_MS_CONFIG, (int) timeout.toMillis());
+        properties.put(AdminClientConfig.DEFAULT_API_TIMEOUT_MS_CONFIG, (int) timeout.toMillis());
+        return Admin.create(properties);
+    }
+
+    static Config describe(Admin admin, String topic) throws ExecutionException, InterruptedException {
+        ConfigResource resource = new ConfigResource(ConfigResource.Type.TOPIC, topic);
+        return requireNonNull(
+                admin.describeConfigs(List.of(resource)).all().get().get(resource));
+    }
+
     private static void create(Admin admin, NewTopic topic) throws ExecutionException, InterruptedException {
         try {
             admin.createTopics(List.of(topic)).all().get();
@@ -75,11 +85,8 @@ public final class Topics {
     /** Otherwise a valid batch would be refused at every retry, and block its sender's queue. */
     private static void checkRecordSize(Admin admin, String topic, Limits limits)
             throws ExecutionException, InterruptedException {
-        ConfigResource resource = new ConfigResource(ConfigResource.Type.TOPIC, topic);
-        Config settings = requireNonNull(
-                admin.describeConfigs(List.of(resource)).all().get().get(resource));
         long allowed = Long.parseLong(
-                settings.get(TopicConfig.MAX_MESSAGE_BYTES_CONFIG).value());
+                describe(admin, topic).get(TopicConfig.MAX_MESSAGE_BYTES_CONFIG).value());
         int needed = limits.frameBytes() + RecordKey.RECORD_OVERHEAD_BYTES;
         if (allowed < needed) {
             throw new ConfigException("the Kafka topic " + topic + " has max.message.bytes = " + allowed

@@ -1,4 +1,4 @@
-/** Hands batches to Kafka, and remembers which were acknowledged. */
+/** Hands batches to Kafka, remembers which were acknowledged, and keeps them there until the tables have them. */
 @NullMarked
 package io.tarn.ingest.kafka;
 
