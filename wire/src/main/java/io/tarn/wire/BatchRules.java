@@ -5,6 +5,7 @@ import java.util.regex.Pattern;
 
 /** What makes the parts of a batch valid, whichever protocol brought them. Sizes are checked while reading. */
 public final class BatchRules {
+    public static final String ID_RULE = "1 to 255 visible ASCII characters";
     public static final long FIRST_MILLIS =
             Instant.parse("0001-01-01T00:00:00Z").toEpochMilli();
     public static final long LAST_MILLIS =
@@ -13,9 +14,14 @@ public final class BatchRules {
 
     private BatchRules() {}
 
+    /** Whether it may be an agent's id or a boot id. */
+    public static boolean isId(String text) {
+        return ID.matcher(text).matches();
+    }
+
     public static void checkKey(BatchKey key) throws InvalidBatchException {
-        if (!ID.matcher(key.agentId()).matches() || !ID.matcher(key.bootId()).matches()) {
-            throw InvalidBatchException.malformed("agentId and bootId must each be 1 to 255 visible ASCII characters");
+        if (!isId(key.agentId()) || !isId(key.bootId())) {
+            throw InvalidBatchException.malformed("agentId and bootId must each be " + ID_RULE);
         }
         if (key.seqStart() < 0 || key.seqEnd() < key.seqStart()) {
             throw InvalidBatchException.malformed("seqEnd must be from seqStart to 2^63 - 1");

@@ -4,9 +4,7 @@ import io.tarn.config.ConfigException;
 import io.tarn.config.IngestSettings;
 import io.tarn.config.Section;
 import io.tarn.sender.Destination;
-import io.tarn.wire.BatchKey;
 import io.tarn.wire.BatchRules;
-import io.tarn.wire.InvalidBatchException;
 import io.tarn.wire.Labels;
 import io.tarn.wire.Tenants;
 import java.io.IOException;
@@ -47,10 +45,8 @@ public record AgentSettings(
         Section server = root.section("server");
         Section queue = root.section("queue");
         String id = agent.string("id").orElseGet(AgentSettings::hostName);
-        try {
-            BatchRules.checkKey(new BatchKey(id, "any", 0, 0));
-        } catch (InvalidBatchException e) {
-            throw agent.error("id", "must be 1 to 255 visible ASCII characters");
+        if (!BatchRules.isId(id)) {
+            throw agent.error("id", "must be " + BatchRules.ID_RULE);
         }
         Duration interval = Values.interval(agent, Duration.ofSeconds(15));
         AgentSettings settings = new AgentSettings(
