@@ -40,7 +40,7 @@ public record Summary(long samples, long logs, long skippedLines, Instant oldest
         return oldest.isBefore(now.minus(DEFAULT_RETENTION));
     }
 
-    static String count(long number, String noun) {
+    private static String count(long number, String noun) {
         return String.format(Locale.ROOT, "%,d %s%s", number, noun, number == 1 ? "" : "s");
     }
 }

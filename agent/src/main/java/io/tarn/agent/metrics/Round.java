@@ -14,7 +14,7 @@ import java.util.Set;
 /** The samples that one source gave at one time. Of two for the same series and time, the first counts. */
 public final class Round {
     /** What tells one series from another. */
-    public record Key(String name, Labels labels) {}
+    record Key(String name, Labels labels) {}
 
     private final long timeMillis;
     private final Labels sourceLabels;

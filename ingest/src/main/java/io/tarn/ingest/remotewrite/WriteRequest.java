@@ -43,11 +43,11 @@ public final class WriteRequest {
         return series;
     }
 
-    public long sampleCount() {
+    long sampleCount() {
         return samples;
     }
 
-    public long exemplarCount() {
+    long exemplarCount() {
         return exemplars;
     }
 

@@ -43,7 +43,7 @@ public final class LogfmtScanner {
     }
 
     /** Whether the key stands without {@code =}. */
-    public boolean isBare() {
+    boolean isBare() {
         return bare;
     }
 
