@@ -29,6 +29,7 @@
     <module>iceberg-ddl</module>
     <module>flink-jobs</module>
     <module>trino-catalog</module>
+    <module>console</module>
     <module>promql-gateway</module>
     <module>runtimes</module>
     <module>bench</module>
@@ -116,6 +117,11 @@
       <dependency>
         <groupId>io.tarn</groupId>
         <artifactId>tarn-trino-catalog</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.tarn</groupId>
+        <artifactId>tarn-console</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

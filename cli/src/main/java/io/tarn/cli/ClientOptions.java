@@ -1,5 +1,7 @@
 package io.tarn.cli;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.tarn.cli.client.GatewayClient;
 import io.tarn.cli.stack.Ports;
 import io.tarn.config.ConfigException;
@@ -19,8 +21,8 @@ final class ClientOptions {
     @Option(
             names = "--port",
             paramLabel = "N",
-            description = "The port given to \"tarn up\" (default: ${DEFAULT-VALUE}).")
-    private int port = IngestSettings.DEFAULT_PORT;
+            description = "The port given to \"tarn up\" (default: " + IngestSettings.DEFAULT_PORT + ").")
+    private @Nullable Integer port;
 
     @Option(
             names = "--url",
@@ -49,6 +51,10 @@ final class ClientOptions {
         return Optional.ofNullable(tenant);
     }
 
+    boolean namesServer() {
+        return port != null || url != null;
+    }
+
     GatewayClient gateway() {
         return new GatewayClient(destination(Ports::gateway));
     }
@@ -71,7 +77,7 @@ final class ClientOptions {
 
     private URI address(ToIntFunction<Ports> role) {
         if (url == null) {
-            return Ports.url(role.applyAsInt(new Ports(port)));
+            return Ports.url(role.applyAsInt(new Ports(requireNonNullElse(port, IngestSettings.DEFAULT_PORT))));
         }
         if (url.getHost() == null || !List.of("http", "https").contains(String.valueOf(url.getScheme()))) {
             throw new ConfigException("--url must be like http://host:8060");

@@ -37,6 +37,7 @@ import picocli.CommandLine.Command;
             StatusCommand.class,
             FlushCommand.class,
             MaintainCommand.class,
+            DashboardsCommand.class,
             TokenCommand.class,
             MigrateCommand.class,
             ServeCommand.class,

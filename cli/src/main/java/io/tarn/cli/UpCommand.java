@@ -68,8 +68,10 @@ final class UpCommand extends Subcommand {
         String portOption = port == IngestSettings.DEFAULT_PORT ? "" : " --port " + port;
         out.println();
         out.println("Tarn is ready.");
+        out.println("  Console       " + Ports.url(ports.gateway()) + "/");
         out.println("  Remote write  " + Ports.url(ports.ingest()) + "/api/v1/write");
-        out.println("  Gateway       " + Ports.url(ports.gateway()) + "  (a Prometheus data source for Grafana)");
+        out.println(
+                "  Gateway       " + Ports.url(ports.gateway()) + "  (a Prometheus or Loki data source for Grafana)");
         if (!outside.contains(Part.TRINO)) {
             out.println("  Trino         " + Ports.url(ports.trino()) + "  (any user name; schema tarn.telemetry)");
         }

@@ -146,6 +146,12 @@ public final class Section {
         return all.get(index);
     }
 
+    /** The same, for a key that has no default. */
+    public <E extends Enum<E>> E requiredChoice(String key, Class<E> type) {
+        requiredString(key);
+        return choice(key, type.getEnumConstants()[0]);
+    }
+
     public boolean bool(String key, boolean otherwise) {
         return value(key, Boolean.class, "true or false").orElse(otherwise);
     }
@@ -232,15 +238,18 @@ public final class Section {
 
     /** A path, relative to the file that names it. */
     public Optional<Path> path(String key) {
-        return string(key)
-                .map(text -> layerOf(key).orElseThrow().file.toAbsolutePath().resolveSibling(text));
+        return string(key).map(text -> resolve(key, text));
     }
 
     /** A list of such paths, which is empty if the key is missing. */
     List<Path> paths(String key) {
         return strings(key).orElse(List.of()).stream()
-                .map(text -> layerOf(key).orElseThrow().file.toAbsolutePath().resolveSibling(text))
+                .map(text -> resolve(key, text))
                 .toList();
+    }
+
+    private Path resolve(String key, String path) {
+        return layerOf(key).orElseThrow().file.toAbsolutePath().resolveSibling(path);
     }
 
     /** Every key of this table, with dotted names joined, for settings that go to another system as they are. */
@@ -323,7 +332,8 @@ public final class Section {
                 .findFirst();
     }
 
-    private String position(String key) {
+    /** The file and the line where a key stands, or should stand. */
+    public String position(String key) {
         return layerOf(key).map(layer -> position(layer, key)).orElse(joinedPositions.getOrDefault(key, origin));
     }
 

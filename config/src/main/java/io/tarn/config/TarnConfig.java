@@ -22,7 +22,8 @@ public record TarnConfig(
         RollupSettings rollups,
         RetentionSettings retention,
         DeriveSettings derive,
-        RuleSettings rules) {
+        RuleSettings rules,
+        ConsoleSettings console) {
     /** Reads the files, of which the later override the earlier. With none, every setting has its default. */
     public static TarnConfig load(List<Path> files) {
         Section root = Section.parse(files);
@@ -41,7 +42,8 @@ public record TarnConfig(
                 RollupSettings.read(root.section("rollups")),
                 RetentionSettings.read(root.section("retention")),
                 DeriveSettings.read(root.section("derive")),
-                RuleSettings.read(root.section("rules")));
+                RuleSettings.read(root.section("rules")),
+                ConsoleSettings.read(root.section("console"), files));
         root.rejectUnknownKeys();
         return config;
     }

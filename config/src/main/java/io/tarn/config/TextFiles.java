@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
@@ -12,6 +13,9 @@ import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
 
 /** Reads the small text files that people edit: UTF-8, or UTF-16 behind a byte-order mark, with any line ends. */
 public final class TextFiles {
@@ -40,6 +44,21 @@ public final class TextFiles {
         return (text.startsWith("\uFEFF") ? text.substring(1) : text)
                 .replace("\r\n", "\n")
                 .replace('\r', '\n');
+    }
+
+    /** A folder's files by name. Hidden ones are left out, since editors and Kubernetes keep theirs beside the real ones. */
+    public static List<Path> list(Path folder, Predicate<String> isWanted) {
+        try (Stream<Path> files = Files.list(folder)) {
+            return files.filter(file -> {
+                        String name = String.valueOf(file.getFileName());
+                        return isWanted.test(name) && !name.startsWith(".") && !Files.isDirectory(file);
+                    })
+                    .sorted()
+                    .toList();
+        } catch (IOException | UncheckedIOException e) {
+            throw new ConfigException(
+                    folder + ": cannot list the folder (" + e.getClass().getSimpleName() + ")");
+        }
     }
 
     /** A file that holds one secret. White space around it does not count. */

@@ -195,8 +195,12 @@ public final class Exchange {
     }
 
     public void respondText(int status, String line) throws IOException {
-        try (OutputStream out = open(status, "text/plain; charset=utf-8")) {
-            out.write((line + "\n").getBytes(UTF_8));
+        respond(status, "text/plain", line + "\n");
+    }
+
+    public void respond(int status, String mediaType, String text) throws IOException {
+        try (OutputStream out = open(status, mediaType + "; charset=utf-8")) {
+            out.write(text.getBytes(UTF_8));
         }
     }
 

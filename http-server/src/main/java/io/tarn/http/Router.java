@@ -19,8 +19,8 @@ public final class Router {
         void write(Exchange exchange, HttpError error) throws IOException;
     }
 
-    /** A route with no scope is open to all. */
-    private record Entry(String method, List<String> segments, Optional<Scope> scope, Route route) {
+    /** A route with no scope needs no token, and a probe answers any address too. */
+    private record Entry(String method, List<String> segments, Optional<Scope> scope, boolean isProbe, Route route) {
         boolean matches(List<String> path) {
             return path.size() == segments.size()
                     && IntStream.range(0, path.size())
@@ -39,7 +39,7 @@ public final class Router {
         this.usualScope = usualScope;
         this.errorFormat = errorFormat;
         for (String method : List.of("GET", "HEAD")) {
-            add(method, "/metrics", Optional.of(Scope.SCRAPE), metrics::respond);
+            add(method, "/metrics", Optional.of(Scope.SCRAPE), false, metrics::respond);
         }
     }
 
@@ -50,6 +50,11 @@ public final class Router {
 
     public Router get(String path, Route route) {
         return add("GET", path, route).add("HEAD", path, route);
+    }
+
+    /** For a file that holds no data, and that a browser must load before it can ask for a token. */
+    public Router page(String path, Route route) {
+        return add("GET", path, Optional.empty(), false, route).add("HEAD", path, Optional.empty(), false, route);
     }
 
     /** For an answer without end, which HEAD cannot be given. */
@@ -67,14 +72,14 @@ public final class Router {
 
     /** A POST that acts on every tenant. */
     public Router admin(String path, Route route) {
-        return add("POST", path, Optional.of(Scope.ADMIN), route);
+        return add("POST", path, Optional.of(Scope.ADMIN), false, route);
     }
 
     /** Adds {@code /-/healthy} and {@code /-/ready}, which a probe may ask without a token. The supplier gives the reason for not being ready, if any. */
     public Router health(Supplier<Optional<String>> whyNotReady) {
         for (String method : List.of("GET", "HEAD")) {
-            add(method, "/-/healthy", Optional.empty(), exchange -> exchange.respondText(200, "healthy"));
-            add(method, "/-/ready", Optional.empty(), exchange -> {
+            add(method, "/-/healthy", Optional.empty(), true, exchange -> exchange.respondText(200, "healthy"));
+            add(method, "/-/ready", Optional.empty(), true, exchange -> {
                 Optional<String> reason = exchange.isListenerStopping() ? Optional.of("stopping") : whyNotReady.get();
                 exchange.respondText(
                         reason.isPresent() ? 503 : 200, // The reason may name hosts and paths behind the listener.
@@ -86,11 +91,11 @@ public final class Router {
     }
 
     private Router add(String method, String path, Route route) {
-        return add(method, path, Optional.of(usualScope), route);
+        return add(method, path, Optional.of(usualScope), false, route);
     }
 
-    private Router add(String method, String path, Optional<Scope> scope, Route route) {
-        entries.add(new Entry(method, List.of(path.substring(1).split("/", -1)), scope, route));
+    private Router add(String method, String path, Optional<Scope> scope, boolean isProbe, Route route) {
+        entries.add(new Entry(method, List.of(path.substring(1).split("/", -1)), scope, isProbe, route));
         return this;
     }
 
@@ -111,7 +116,12 @@ public final class Router {
             if (entry.matches(path)) {
                 if (entry.method.equals(exchange.method())) {
                     exchange.countUnder("/" + String.join("/", entry.segments));
-                    entry.scope.ifPresentOrElse(scope -> gate.admit(exchange, scope), () -> gate.admitIfOpen(exchange));
+                    if (entry.isProbe) {
+                        gate.admitIfOpen(exchange);
+                    } else {
+                        entry.scope.ifPresentOrElse(
+                                scope -> gate.admit(exchange, scope), () -> gate.checkSource(exchange));
+                    }
                     // Probes and scrapes are answered to the last.
                     if (entry.scope.filter(scope -> scope != Scope.SCRAPE).isPresent()) {
                         exchange.holdListener();

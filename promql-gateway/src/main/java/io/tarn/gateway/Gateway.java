@@ -3,6 +3,7 @@ package io.tarn.gateway;
 import io.tarn.config.ConfigException;
 import io.tarn.config.QuerySettings;
 import io.tarn.config.TarnConfig;
+import io.tarn.gateway.datasets.Dashboards;
 import io.tarn.gateway.http.Routes;
 import io.tarn.gateway.rules.RuleEngine;
 import io.tarn.gateway.store.Store;
@@ -22,13 +23,14 @@ public final class Gateway implements AutoCloseable {
     public Gateway(TarnConfig config) throws IOException {
         QuerySettings query = config.query();
         Listener.check(config.gateway().listener());
+        Dashboards dashboards = new Dashboards(config);
         store = new Store(config);
         try {
             rules = new RuleEngine(config, store.forRules());
             listener = new Listener(
                     config.gateway().listener(),
                     query.maxConcurrent() + query.maxQueued() + query.maxStreams() + SPARE_THREADS,
-                    Routes.of(store, rules, query));
+                    Routes.of(store, rules, dashboards, query));
         } catch (IOException | ConfigException e) {
             store.close();
             throw e;

@@ -41,7 +41,13 @@ class ArchitectureTest {
             io.tarn         | ingest  | wire config http
             io.tarn         | flink   | wire config iceberg
             io.tarn         | trino   | wire config iceberg
-            io.tarn         | gateway | wire config iceberg http formats sender
+            io.tarn         | console | wire config
+        io.tarn.console | formula | formula
+        io.tarn.console | schema  | formula
+        io.tarn.console | files   | formula schema
+        io.tarn.console | data    | formula schema
+        io.tarn.console | grafana | formula schema
+        io.tarn         | gateway | wire config iceberg http formats sender console
             io.tarn.gateway | syntax  | syntax
             io.tarn.gateway | plan    | syntax
             io.tarn.gateway | eval    | syntax plan
@@ -50,7 +56,8 @@ class ArchitectureTest {
             io.tarn.gateway | rules   | syntax plan eval template
             io.tarn.gateway | sql     | syntax plan eval tail template rules
             io.tarn.gateway | store   | syntax plan eval tail sql template rules
-            io.tarn.gateway | http    | syntax plan eval rules
+            io.tarn.gateway | datasets | syntax plan eval
+        io.tarn.gateway | http    | syntax plan eval rules datasets
             """)
     void dependenciesPointOneWay(String parent, String name, String allowed) {
         String[] usable = Stream.of((name + " " + allowed).split(" ", -1))

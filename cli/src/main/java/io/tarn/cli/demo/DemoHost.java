@@ -29,6 +29,7 @@ final class DemoHost {
 
     private static final int CPUS = 4;
     private static final double MEMORY_BYTES = 16L << 30;
+    private static final double DISK_BYTES = 200L << 30;
     private static final double BUSY_THRESHOLD = 0.62;
     private static final List<Double> BOUNDS = List.of(0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1.0, 2.5);
     private static final List<String> ROUTES = List.of("/", "/api/orders", "/api/search");
@@ -57,6 +58,7 @@ final class DemoHost {
                 .toList();
         Recorder recorder = new Recorder(ticks, boot);
         recordHost(recorder);
+        recordDisk(recorder);
         if (role.equals("web")) {
             recordRequests(recorder);
         }
@@ -85,6 +87,15 @@ final class DemoHost {
                 "Memory available without swapping.",
                 seconds -> Math.rint(MEMORY_BYTES * (0.8 - 0.6 * busy.level(seconds))));
         out.gauge("node_boot_time_seconds", "When the host booted.", seconds -> (double) out.boot);
+        out.gauge(
+                "node_uname_info",
+                "What uname says.",
+                Labels.of("sysname", "Linux", "release", "6.12.0", "machine", "x86_64"),
+                seconds -> 1);
+        out.gauge(
+                "tarn_agent_queue_bytes",
+                "What waits to be uploaded.",
+                seconds -> Math.rint(6000 * busy.level(seconds)));
         Map<String, Wave> modes = new TreeMap<>(Map.of(
                 "user",
                 busy.times(0.7),
@@ -107,6 +118,21 @@ final class DemoHost {
                 "node_network_receive_bytes_total", "Bytes received.", Labels.of("device", "eth0"), busy.times(4e6), 1);
         out.counter(
                 "node_network_transmit_bytes_total", "Bytes sent.", Labels.of("device", "eth0"), busy.times(9e6), 1);
+    }
+
+    /** It fills from one boot to the next. */
+    private void recordDisk(Recorder out) {
+        Labels root = Labels.of("device", "/dev/vda1", "fstype", "ext4", "mountpoint", "/");
+        out.gauge("node_filesystem_size_bytes", "The file system's size.", root, seconds -> DISK_BYTES);
+        out.gauge(
+                "node_filesystem_avail_bytes",
+                "Its free space.",
+                root,
+                seconds -> Math.rint(
+                        DISK_BYTES * (0.7 - 0.13 * number - 0.05 * (seconds - (double) out.boot) / UPTIME_SECONDS)));
+        Labels disk = Labels.of("device", "vda");
+        out.counter("node_disk_read_bytes_total", "Bytes read.", disk, busy.times(2e6 * (number + 1)), 1);
+        out.counter("node_disk_written_bytes_total", "Bytes written.", disk, busy.times(5e6 * (number + 1)), 1);
     }
 
     private void recordRequests(Recorder out) {
@@ -168,7 +194,11 @@ final class DemoHost {
         }
 
         void gauge(String metric, String help, DoubleUnaryOperator value) {
-            add(metric, help, Labels.EMPTY, MetricKind.GAUGE, samples(value), List.of());
+            gauge(metric, help, Labels.EMPTY, value);
+        }
+
+        void gauge(String metric, String help, Labels labels, DoubleUnaryOperator value) {
+            add(metric, help, labels, MetricKind.GAUGE, samples(value), List.of());
         }
 
         void counter(String metric, String help, Labels labels, Wave rate, double stepsPerUnit) {

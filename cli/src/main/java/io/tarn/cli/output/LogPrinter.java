@@ -1,5 +1,7 @@
 package io.tarn.cli.output;
 
+import static java.util.Objects.requireNonNull;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.Closeable;
 import java.io.IOException;
@@ -30,6 +32,10 @@ public final class LogPrinter implements Closeable {
 
     /** Tells whether anyone still reads the output. */
     public boolean print(Iterable<JsonNode> records) throws IOException {
+        if (format == Format.CSV && csv == null) {
+            csv = format.open(
+                    Stream.concat(COLUMNS.stream(), Stream.of("attributes")).toList(), out);
+        }
         for (JsonNode record : records) {
             switch (format) {
                 case TABLE -> out.print(Printable.of(text(record)) + "\n");
@@ -57,15 +63,13 @@ public final class LogPrinter implements Closeable {
     }
 
     private void writeRow(JsonNode record) throws IOException {
-        if (csv == null) {
-            csv = format.open(
-                    Stream.concat(COLUMNS.stream(), Stream.of("attributes")).toList(), out);
-        }
-        csv.write(Stream.concat(
-                        COLUMNS.stream().map(column -> record.path(column).asText()),
-                        Stream.of(record.path("attributes").toString()))
-                .map(Printable::of)
-                .toList());
+        requireNonNull(csv)
+                .write(Stream.concat(
+                                COLUMNS.stream()
+                                        .map(column -> record.path(column).asText()),
+                                Stream.of(record.path("attributes").toString()))
+                        .map(Printable::of)
+                        .toList());
     }
 
     @Override

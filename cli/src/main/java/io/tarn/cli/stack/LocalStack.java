@@ -5,6 +5,8 @@ import io.tarn.config.ConfigException;
 import io.tarn.config.Durations;
 import io.tarn.config.ListenerSettings;
 import io.tarn.config.TarnConfig;
+import io.tarn.console.files.DashboardFiles;
+import io.tarn.gateway.datasets.Dashboards;
 import io.tarn.gateway.rules.RuleEngine;
 import io.tarn.http.TokenFile;
 import io.tarn.iceberg.catalog.CatalogAccess;
@@ -58,6 +60,8 @@ public final class LocalStack implements AutoCloseable {
         data = new DataFolder(dataFolder);
         ports.checkFree();
         config = new StackConfig(data, userConfigs, ports, outside);
+        DashboardFiles.read(config.config().console().currentFolders())
+                .parse(Dashboards.check(config.config().query()));
         data.checkStores(outside);
         components = new Components(installation, data, ports, config);
     }

@@ -1,6 +1,7 @@
 package io.tarn.cli.stack;
 
 import io.tarn.config.ConfigException;
+import io.tarn.config.ConsoleSettings;
 import io.tarn.config.TarnConfig;
 import io.tarn.config.TextFiles;
 import java.io.IOException;
@@ -28,7 +29,12 @@ public final class StackConfig {
                 # Written by "tarn up" at every start. A file given with --config overrides it.
                 [kafka]
                 partitions = 2
-                """));
+
+                [console]
+                folders = ["../%s"]
+                """.formatted(
+                        Files.createDirectories(data.root().resolve(ConsoleSettings.FOLDER))
+                                .getFileName())));
         userFiles.forEach(file -> files.add(file.toAbsolutePath()));
         StringBuilder wiring = new StringBuilder("""
                 # Written by "tarn up" at every start. It overrides a file given with --config.

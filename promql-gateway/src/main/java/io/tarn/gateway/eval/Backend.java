@@ -13,6 +13,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 
 /** All that the HTTP API needs from the tables and the live tail. Failures are {@link QueryException}s. */
 public interface Backend {
@@ -73,6 +74,9 @@ public interface Backend {
     Directory directory(Source source, QueryContext context);
 
     EventReader events(Source source, QueryContext context);
+
+    /** What a read of logs would send to tables in which it finds nothing. */
+    Explanation explainLogs(Source source, Consumer<EventReader> read, QueryContext context);
 
     UsageReport usage(Source source, UsageSearch search, QueryContext context);
 

@@ -11,6 +11,7 @@ import io.tarn.gateway.syntax.Parser;
 import io.tarn.gateway.syntax.QueryTimes;
 import io.tarn.gateway.syntax.SyntaxException;
 import io.tarn.http.Parameters;
+import io.tarn.wire.BatchRules;
 import io.tarn.wire.InvalidBatchException;
 import java.time.Duration;
 import java.time.Instant;
@@ -54,6 +55,11 @@ final class ApiRequest {
         return parameters.first(name);
     }
 
+    /** As {@link #text}, for a parameter whose empty value means something. */
+    Optional<String> textOrEmpty(String name) {
+        return parameters.all(name).stream().findFirst();
+    }
+
     /** Every value that is not empty. */
     Set<String> texts(String name) {
         return parameters.all(name).stream().filter(text -> !text.isEmpty()).collect(Collectors.toSet());
@@ -75,6 +81,12 @@ final class ApiRequest {
     /** From Unix milliseconds or RFC 3339. */
     Optional<Long> timeInMillis(String name) {
         return time(name, 1, "Unix milliseconds");
+    }
+
+    /** As {@link #timeInMillis}, and moved to the nearest time that can be stored. */
+    Optional<Long> storableTime(String name) {
+        return timeInMillis(name)
+                .map(millis -> Math.max(BatchRules.FIRST_MILLIS, Math.min(BatchRules.LAST_MILLIS, millis)));
     }
 
     private Optional<Long> time(String name, int millisPerUnit, String unit) {

@@ -11,10 +11,14 @@ import io.tarn.gateway.eval.QueryException;
 import io.tarn.gateway.eval.QueryResult;
 import io.tarn.gateway.eval.RawSeries;
 import io.tarn.gateway.eval.StepSeries;
+import io.tarn.gateway.eval.logs.EventSearch;
+import io.tarn.gateway.eval.logs.Page;
+import io.tarn.gateway.eval.logs.Period;
 import io.tarn.gateway.plan.Plan;
 import io.tarn.gateway.plan.PlanException;
 import io.tarn.gateway.plan.Planner;
 import io.tarn.gateway.syntax.Expression;
+import io.tarn.gateway.syntax.LogQuery;
 import io.tarn.gateway.syntax.QueryTimes;
 import io.tarn.gateway.syntax.ValueType;
 import io.tarn.http.Exchange;
@@ -42,9 +46,19 @@ final class QueryEndpoints {
     Exchange.JsonBody explain(ApiRequest request, QueryContext context) {
         boolean isRange = Stream.of("start", "end", "step")
                 .anyMatch(name -> request.text(name).isPresent());
-        Plan plan = plan(
-                request, isRange ? rangeTimes(request, context.settings()) : instantTimes(request), context.settings());
-        Backend.Explanation explanation = Explainer.explain(plan, storage(request, context));
+        QueryTimes times = isRange ? rangeTimes(request, context.settings()) : instantTimes(request);
+        Expression expression =
+                switch (request.text("language").orElse("promql")) {
+                    case "promql" -> request.query(times);
+                    case "logql" -> request.logQl("query", request.requiredText("query"), times);
+                    default -> throw ApiRequest.invalid("language", "it must be promql or logql");
+                };
+        Backend.Explanation explanation = expression instanceof Expression.Lines lines
+                ? explainLines(lines.query(), times, request, context)
+                : Explainer.explain(
+                        plan(expression, request, times, context.settings()),
+                        storage(request, context),
+                        read -> backend.explainLogs(request.source(), events -> events.evaluate(read), context));
         return Api.data(json -> {
             json.writeStartObject();
             json.writeStringField("plan", String.join("\n", explanation.lines()));
@@ -52,6 +66,19 @@ final class QueryEndpoints {
             Json.texts(json, "sql", explanation.statements());
             json.writeEndObject();
         });
+    }
+
+    private Backend.Explanation explainLines(
+            LogQuery query, QueryTimes times, ApiRequest request, QueryContext context) {
+        if (!times.isRange()) {
+            throw ApiRequest.invalid("query", "a query for lines needs start, end and step");
+        }
+        Page.Request page = Page.Request.newest(
+                Period.ofMillis(times.start(), times.end()), request.lineLimit("limit", EventEndpoints.USUAL_LIMIT));
+        return Explainer.explainLines(
+                query,
+                page.limit(),
+                backend.explainLogs(request.source(), events -> events.page(EventSearch.of(query), page), context));
     }
 
     private Backend.ExplainableStorage storage(ApiRequest request, QueryContext context) {
@@ -83,8 +110,7 @@ final class QueryEndpoints {
         return new QueryTimes(start, end, step);
     }
 
-    private static Plan plan(ApiRequest request, QueryTimes times, QuerySettings settings) {
-        Expression expression = request.query(times);
+    private static Plan plan(Expression expression, ApiRequest request, QueryTimes times, QuerySettings settings) {
         if (times.isRange() && expression.type() != ValueType.SCALAR && expression.type() != ValueType.VECTOR) {
             throw ApiRequest.invalid(
                     "query",
@@ -104,7 +130,7 @@ final class QueryEndpoints {
 
     private Exchange.JsonBody run(ApiRequest request, QueryTimes times, QueryContext context) {
         Optional<Integer> limit = request.limit("limit");
-        Plan plan = plan(request, times, context.settings());
+        Plan plan = plan(request.query(times), request, times, context.settings());
         return answer(Evaluator.evaluate(plan, times, storage(request, context), context), times, limit, context);
     }
 

@@ -2,6 +2,7 @@ package io.tarn.gateway.http;
 
 import com.fasterxml.jackson.core.JsonGenerator;
 import io.tarn.config.QuerySettings;
+import io.tarn.gateway.datasets.Dashboards;
 import io.tarn.gateway.eval.Backend;
 import io.tarn.gateway.rules.RuleEngine;
 import io.tarn.http.Router;
@@ -15,7 +16,7 @@ public final class Routes {
 
     private Routes() {}
 
-    public static Router of(Backend backend, RuleEngine rules, QuerySettings settings) {
+    public static Router of(Backend backend, RuleEngine rules, Dashboards dashboards, QuerySettings settings) {
         Api api = new Api(settings);
         QueryEndpoints queries = new QueryEndpoints(backend);
         LookupEndpoints lookups = new LookupEndpoints(backend);
@@ -24,6 +25,8 @@ public final class Routes {
         LokiLookups lokiLookups = new LokiLookups(backend);
         StreamEndpoints streams = new StreamEndpoints(backend, api, settings.maxStreams());
         StatusEndpoints status = new StatusEndpoints(backend, settings);
+        DashboardEndpoints console = new DashboardEndpoints(backend, dashboards, api);
+        ConsolePages pages = new ConsolePages();
         Router router = new Router(Scope.READ, Api::writeError);
         router.metrics().register(new StatusMetrics(backend));
         RuleMetrics.register(router.metrics(), rules);
@@ -45,6 +48,9 @@ public final class Routes {
                 .getOrPost("/api/v1/usage", api.query(new UsageEndpoint(backend)))
                 .getOrPost("/api/v1/logs", api.bareQuery(events::logs))
                 .getOrPost("/api/v1/alerts", api.bareQuery(events::alerts))
+                .getOrPost("/api/v1/dashboards", console::list)
+                .getOrPost("/api/v1/dashboards/*/datasets/*", console::dataset)
+                .getOrPost("/api/v1/dashboards/*/variables/*", console::options)
                 .stream("/api/v1/logs/tail", streams::logs)
                 .stream("/api/v1/changes", streams::changes)
                 .getOrPost("/loki/api/v1/query", api.query(loki::instant))
@@ -63,11 +69,8 @@ public final class Routes {
                     backend.flush(context);
                     return json -> {};
                 }))
-                .get(
-                        "/",
-                        exchange -> exchange.respondText(
-                                200,
-                                "Tarn's gateway. Give this address to Grafana as a Prometheus or Loki data source."));
+                .page("/", pages::index)
+                .page("/console/*", pages::file);
     }
 
     /** With no {@code features}, which would make Grafana take the server for Mimir. */

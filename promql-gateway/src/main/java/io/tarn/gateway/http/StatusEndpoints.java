@@ -36,14 +36,17 @@ final class StatusEndpoints {
     }
 
     void tarn(Exchange exchange) throws IOException {
-        answer(exchange, request -> {
-            int limit = limit(request);
-            boolean ofAll = !request.flag("tenant_only") && exchange.administers();
-            Optional<String> tenant =
-                    ofAll ? Optional.empty() : Optional.of(exchange.caller().tenant());
-            Status status = backend.monitor().status(tenant, WAIT);
-            return new StatusJson(tenant, limit).tarn(status, backend.monitor().cardinality(tenant, WAIT));
-        });
+        answer(exchange, request -> status(backend, exchange, request));
+    }
+
+    /** As far as the caller may see it. */
+    static ObjectNode status(Backend backend, Exchange exchange, ApiRequest request) {
+        int limit = limit(request);
+        boolean ofAll = !request.flag("tenant_only") && exchange.administers();
+        Optional<String> tenant =
+                ofAll ? Optional.empty() : Optional.of(exchange.caller().tenant());
+        Status status = backend.monitor().status(tenant, WAIT);
+        return new StatusJson(tenant, limit).tarn(status, backend.monitor().cardinality(tenant, WAIT));
     }
 
     void tsdb(Exchange exchange) throws IOException {

@@ -14,6 +14,7 @@ import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.stream.Stream;
 
@@ -44,24 +45,18 @@ final class UsageEndpoint implements Api.Endpoint {
     }
 
     private static UsageSearch search(ApiRequest request) {
-        long to = storable(request.timeInMillis("to").orElseGet(System::currentTimeMillis));
-        long from = storable(request.timeInMillis("from").orElse(to - USUAL_WINDOW.toMillis()));
+        long to = request.storableTime("to").orElseGet(System::currentTimeMillis);
+        long from =
+                request.storableTime("from").orElse(Math.max(BatchRules.FIRST_MILLIS, to - USUAL_WINDOW.toMillis()));
         if (to <= from) {
             throw ApiRequest.invalid("to", "it must be after from");
         }
-        long first = Grain.HOUR.floor(from);
-        long end = Grain.HOUR.ceiling(to);
-        Grain grain = request.text("grain")
-                .map(text -> Stream.of(Grain.values())
-                        .filter(known -> known.label().equals(text))
-                        .findFirst()
-                        .orElseThrow(() -> ApiRequest.invalid("grain", "it must be hour, day or month")))
-                .orElse(UsageSearch.grainFor(first, end));
-        return new UsageSearch(first, end, grain, request.texts("org"), request.texts("server"), request.texts("tool"));
-    }
-
-    private static long storable(long millis) {
-        return Math.max(BatchRules.FIRST_MILLIS, Math.min(BatchRules.LAST_MILLIS, millis));
+        Optional<Grain> grain = request.text("grain").map(text -> Stream.of(Grain.values())
+                .filter(known -> known.label().equals(text))
+                .findFirst()
+                .orElseThrow(() -> ApiRequest.invalid("grain", "it must be hour, day or month")));
+        return UsageSearch.around(
+                from, to, grain, request.texts("org"), request.texts("server"), request.texts("tool"));
     }
 
     private static void writeRow(JsonGenerator json, UsageKey key, Map<Long, Usage> periods) throws IOException {

@@ -15,17 +15,27 @@ import java.util.OptionalLong;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.concurrent.TimeUnit;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 
 /** Reads logs and alerts through Trino. */
 public final class LakeEvents implements EventTables {
-    private final Trino trino;
+    private final BiConsumer<Sql, Trino.RowConsumer> runner;
     private final QueryContext context;
     private long fetched;
 
     public LakeEvents(Trino trino, QueryContext context) {
-        this.trino = trino;
+        this((sql, rows) -> trino.run(sql, context, rows), context);
+    }
+
+    private LakeEvents(BiConsumer<Sql, Trino.RowConsumer> runner, QueryContext context) {
+        this.runner = runner;
         this.context = context;
+    }
+
+    /** Tables that seem empty, and hand over each statement in place of running it. */
+    public static LakeEvents dry(Consumer<String> statements, QueryContext context) {
+        return new LakeEvents((sql, rows) -> statements.accept(sql.toString()), context);
     }
 
     @Override
@@ -55,7 +65,7 @@ public final class LakeEvents implements EventTables {
 
     private void fetch(Sql stored, Consumer<Event> each) {
         EventRows rows = new EventRows();
-        trino.run(EventRows.fetching(stored), context, row -> {
+        runner.accept(EventRows.fetching(stored), row -> {
             countRow();
             each.accept(rows.event(row));
         });
@@ -105,7 +115,7 @@ public final class LakeEvents implements EventTables {
                 GROUP BY host, severity, target, labels, kept, numbered,
                     greatest(since_start + {1} - 1, 0) / {1}, least((since_start + {2} - 1) / {1}, {3}))""", lines, ends.step(), tallying.width(), ends.count() - 1);
         EventRows rows = new EventRows();
-        trino.run(statement, context, row -> {
+        runner.accept(statement, row -> {
             countRow();
             each.accept(new Tally(
                     rows.example(row, TimeUnit.MILLISECONDS.toNanos(ends.start() + row.getLong(7))),
@@ -132,7 +142,7 @@ public final class LakeEvents implements EventTables {
                 FROM logs_raw
                 WHERE {0})""", where(search, List.of(period)), "{}");
         EventRows rows = new EventRows();
-        trino.run(statement, context, row -> {
+        runner.accept(statement, row -> {
             countRow();
             each.accept(rows.example(row, period.fromNanos()));
         });

@@ -19,6 +19,7 @@ import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.serialization.StringSerializer;
 
 /** Asks the maintenance job for a run through Kafka, and waits for its record in the table of runs. */
@@ -67,7 +68,7 @@ final class MaintenanceClient {
         try {
             producer.send(new ProducerRecord<>(kafka.maintenanceTopic(), request.format()))
                     .get(SEND_MILLIS, TimeUnit.MILLISECONDS);
-        } catch (ExecutionException | TimeoutException e) {
+        } catch (ExecutionException | TimeoutException | KafkaException e) {
             throw new QueryException(
                     QueryException.Kind.UNAVAILABLE,
                     "cannot write to the Kafka topic " + kafka.maintenanceTopic() + ": " + e,

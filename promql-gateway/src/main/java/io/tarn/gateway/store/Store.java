@@ -30,10 +30,13 @@ import io.tarn.gateway.tail.TailData;
 import io.tarn.gateway.tail.Topic;
 import io.tarn.iceberg.catalog.CatalogAccess;
 import io.tarn.iceberg.maintenance.TaskReport;
+import io.tarn.iceberg.tables.LakeTable;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -122,6 +125,16 @@ public final class Store implements Backend, AutoCloseable {
                 .orElse(List.of());
         return new EventReader(
                 new LakeEvents(trino, context), source.readsTail() ? recent : RecentEvents.NONE, context);
+    }
+
+    @Override
+    public Explanation explainLogs(Source source, Consumer<EventReader> read, QueryContext context) {
+        List<String> statements = new ArrayList<>();
+        read.accept(new EventReader(LakeEvents.dry(statements::add, context), RecentEvents.NONE, context));
+        return new Explanation(
+                List.of("from the tables" + (source.readsTail() ? ", and uncommitted lines from the live tail" : "")),
+                List.of(LakeTable.LOGS.tableName()),
+                statements);
     }
 
     @Override

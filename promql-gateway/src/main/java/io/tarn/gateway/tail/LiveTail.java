@@ -3,7 +3,9 @@ package io.tarn.gateway.tail;
 import io.tarn.gateway.eval.QueryContext;
 import io.tarn.gateway.eval.QueryException;
 import io.tarn.gateway.eval.logs.Live;
+import io.tarn.gateway.eval.status.Sender;
 import java.time.Duration;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.locks.LockSupport;
 
@@ -28,6 +30,11 @@ public final class LiveTail implements Live {
     @Override
     public LogFeed logs(String tenant, Cursor after) {
         return new TailFeed(tail, topic, tenant, after);
+    }
+
+    @Override
+    public List<Sender> senders(QueryContext context) {
+        return tail.awaitSenders(context);
     }
 
     @Override

@@ -4,6 +4,7 @@ import io.tarn.config.TailSettings;
 import io.tarn.gateway.eval.DaemonThreads;
 import io.tarn.gateway.eval.QueryContext;
 import io.tarn.gateway.eval.QueryException;
+import io.tarn.gateway.eval.status.Sender;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -126,6 +127,11 @@ public final class Tail implements AutoCloseable {
     /** As {@link #awaitAcknowledged}. */
     public Optional<TailEvents> awaitEvents(QueryContext context) {
         return await(context).map(TailRun::events);
+    }
+
+    /** As {@link #awaitAcknowledged}. */
+    List<Sender> awaitSenders(QueryContext context) {
+        return await(context).map(found -> found.senders().of(context.tenant())).orElse(List.of());
     }
 
     private Optional<TailRun> await(QueryContext context) {

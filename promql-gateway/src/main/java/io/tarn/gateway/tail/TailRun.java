@@ -39,6 +39,7 @@ final class TailRun {
     private final TailEvents events;
     private final List<ChangeWatch> watches;
     private final TailAdmission admission;
+    private final Senders senders = new Senders();
     private volatile Topic.State latest;
     private volatile boolean ended;
     private volatile boolean full;
@@ -94,6 +95,10 @@ final class TailRun {
 
     TailEvents events() {
         return events;
+    }
+
+    Senders senders() {
+        return senders;
     }
 
     Set<Integer> partitions() {
@@ -160,13 +165,15 @@ final class TailRun {
 
     private void add(ConsumerRecord<byte[], byte[]> record) {
         RecordPlace place = new RecordPlace(record.partition(), record.offset());
-        admission.judge(place, record.key(), record.value()).ifPresent(verdict -> verdict.batch()
-                .ifPresent(batch -> {
-                    String tenant = verdict.sender().tenant();
-                    data.add(place, record.timestamp(), tenant, batch);
-                    events.add(place, tenant, batch);
-                    ChangeWatch.noteAll(watches, tenant, batch);
-                }));
+        admission.judge(place, record.key(), record.value()).ifPresent(verdict -> {
+            senders.note(verdict, record.timestamp(), Math.max(0, record.serializedValueSize()));
+            verdict.batch().ifPresent(batch -> {
+                String tenant = verdict.sender().tenant();
+                data.add(place, record.timestamp(), tenant, batch);
+                events.add(place, tenant, batch);
+                ChangeWatch.noteAll(watches, tenant, batch);
+            });
+        });
         events.passed(place);
         positions.put(record.partition(), record.offset() + 1);
     }

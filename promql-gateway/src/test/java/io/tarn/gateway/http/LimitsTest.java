@@ -9,6 +9,7 @@ import io.tarn.config.ListenAddress;
 import io.tarn.config.ListenerSettings;
 import io.tarn.config.QuerySettings;
 import io.tarn.config.TarnConfig;
+import io.tarn.gateway.datasets.Dashboards;
 import io.tarn.gateway.eval.Backend;
 import io.tarn.gateway.eval.Directory;
 import io.tarn.gateway.eval.MemoryStorage;
@@ -79,6 +80,7 @@ class LimitsTest {
                 Routes.of(
                         new MemoryBackend(),
                         new RuleEngine(TarnConfig.load(List.of()), new MemoryRuleStore()),
+                        new Dashboards(TarnConfig.load(List.of())),
                         SETTINGS));
     }
 
@@ -166,6 +168,11 @@ class LimitsTest {
     private final class MemoryBackend implements Backend {
         @Override
         public EventReader events(Source source, QueryContext context) {
+            throw new UnsupportedOperationException();
+        }
+
+        @Override
+        public Explanation explainLogs(Source source, Consumer<EventReader> read, QueryContext context) {
             throw new UnsupportedOperationException();
         }
 

@@ -1,6 +1,7 @@
 package io.tarn.gateway.eval.logs;
 
 import io.tarn.gateway.eval.QueryContext;
+import io.tarn.gateway.eval.status.Sender;
 import io.tarn.iceberg.rows.Event;
 import java.time.Duration;
 import java.util.List;
@@ -59,4 +60,7 @@ public interface Live {
     LogFeed logs(String tenant, Cursor after);
 
     ChangeFeed changes(String tenant);
+
+    /** The tenant's, by name, with all that was acknowledged before the call. */
+    List<Sender> senders(QueryContext context);
 }

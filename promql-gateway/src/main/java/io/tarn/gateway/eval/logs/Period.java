@@ -25,6 +25,11 @@ public record Period(long fromNanos, long untilNanos) {
         return Math.floorDiv(nanos, NANOS_PER_MILLI) + (nanos % NANOS_PER_MILLI == 0 ? 0 : 1);
     }
 
+    /** Up to the second time, which is left out. */
+    public static Period ofMillis(long from, long to) {
+        return before(TimeUnit.MILLISECONDS.toNanos(from), TimeUnit.MILLISECONDS.toNanos(to));
+    }
+
     public boolean isEmpty() {
         return fromNanos > untilNanos;
     }

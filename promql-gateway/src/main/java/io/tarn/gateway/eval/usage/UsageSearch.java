@@ -4,6 +4,7 @@ import io.tarn.iceberg.derive.Grain;
 import io.tarn.iceberg.derive.UsageKey;
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 
@@ -19,6 +20,14 @@ public record UsageSearch(
 
     /** Whole periods of one grain. */
     public record Piece(Grain grain, long fromMillis, long toMillis) {}
+
+    /** Widens a window to whole hours, and chooses a grain unless one is given. */
+    public static UsageSearch around(
+            long from, long to, Optional<Grain> grain, Set<String> orgs, Set<String> servers, Set<String> tools) {
+        long first = Grain.HOUR.floor(from);
+        long end = Grain.HOUR.ceiling(to);
+        return new UsageSearch(first, end, grain.orElse(grainFor(first, end)), orgs, servers, tools);
+    }
 
     /** The last 48 hours are still told by the hour once they are widened, and the last quarter by the day. */
     public static Grain grainFor(long fromMillis, long toMillis) {

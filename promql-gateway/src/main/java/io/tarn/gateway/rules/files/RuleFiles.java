@@ -8,9 +8,6 @@ import io.tarn.config.TarnConfig;
 import io.tarn.config.TextFiles;
 import io.tarn.gateway.template.TemplateException;
 import io.tarn.wire.Labels;
-import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -19,7 +16,6 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.function.BiFunction;
 import java.util.function.Function;
-import java.util.stream.Stream;
 
 /**
  * One tenant's rule files as they were at one moment. What is wrong with one is a {@link ConfigException} that names its line.
@@ -35,24 +31,11 @@ public record RuleFiles(Map<Path, String> texts) {
         return new RuleFiles(texts);
     }
 
-    /** Hidden files are left out, since editors and Kubernetes keep theirs beside the real ones. */
     private static List<Path> matching(Path pattern) {
         String name = String.valueOf(pattern.getFileName());
-        if (!name.contains("*")) {
-            return List.of(pattern);
-        }
-        Glob glob = new Glob(name);
-        try (Stream<Path> files = Files.list(requireNonNull(pattern.getParent()))) {
-            return files.filter(file -> {
-                        String own = String.valueOf(file.getFileName());
-                        return glob.matches(own) && !own.startsWith(".") && !Files.isDirectory(file);
-                    })
-                    .sorted()
-                    .toList();
-        } catch (IOException | UncheckedIOException e) {
-            throw new ConfigException(pattern.getParent() + ": cannot list the folder ("
-                    + e.getClass().getSimpleName() + ")");
-        }
+        return name.contains("*")
+                ? TextFiles.list(requireNonNull(pattern.getParent()), new Glob(name)::matches)
+                : List.of(pattern);
     }
 
     /** A file whose name ends in {@code .toml} has SQL rules. */

@@ -1,0 +1,70 @@
+package io.tarn.console.data;
+
+import io.tarn.console.formula.Row;
+import io.tarn.console.schema.QueryTemplate;
+import io.tarn.wire.Labels;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+
+/** A host is the label {@code host} of its series or, for Prometheus's targets that have none, {@code instance}. */
+public final class Hosts {
+    public static final String LABEL = "host";
+    private static final String OTHER_LABEL = "instance";
+
+    /** When each was last seen alive, in seconds, or 0 while Prometheus cannot scrape it. */
+    private static final String LAST_SEEN = "max by (host, instance, job) (timestamp(up) * up"
+            + " or timestamp(node_boot_time_seconds) or timestamp(tarn_agent_heartbeat_timestamp_seconds))";
+
+    private Hosts() {}
+
+    static String of(Labels labels) {
+        return labels.firstOf(List.of(LABEL, OTHER_LABEL));
+    }
+
+    static String matcher(String host, Window window, Sources sources) {
+        boolean isHost = host.isEmpty() || sources.hasLabel(LABEL, host, window);
+        return QueryTemplate.matcher(isHost ? LABEL : OTHER_LABEL, host);
+    }
+
+    /** By name: those that reported in the window, through their metrics or an agent's upload. */
+    public static List<Row> rows(Window window, Sources sources) {
+        Map<String, Set<String>> jobs = new TreeMap<>();
+        Map<String, Double> lastSeen = new HashMap<>();
+        List<Sources.Sampled> found = new ArrayList<>(sources.query(LAST_SEEN, window.to(), window.to(), 0));
+        sources.orWarn(
+                        "hosts that have fallen silent",
+                        () -> sources.query(LAST_SEEN, window.firstStep(), window.lastStep(), window.step()))
+                .ifPresent(found::addAll);
+        for (Sources.Sampled series : found) {
+            String host = of(series.labels());
+            jobs.computeIfAbsent(host, name -> new TreeSet<>())
+                    .add(series.labels().get("job"));
+            for (int i = 0; i < series.points().size(); i++) {
+                lastSeen.merge(host, series.points().value(i) * 1000, Math::max);
+            }
+        }
+        for (Row agent : sources.agents()) {
+            if (agent.get("host") instanceof String host
+                    && agent.get("last_upload") instanceof Double time
+                    && time >= (double) window.from()
+                    && time <= (double) window.to()) {
+                jobs.computeIfAbsent(host, name -> new TreeSet<>());
+                lastSeen.merge(host, time, Math::max);
+            }
+        }
+        jobs.remove("");
+        lastSeen.values().removeIf(time -> time <= 0);
+        jobs.values().forEach(names -> names.remove(""));
+        return jobs.entrySet().stream()
+                .map(host -> Row.EMPTY
+                        .with("host", host.getKey())
+                        .with("jobs", String.join(", ", host.getValue()))
+                        .with("last_seen", lastSeen.get(host.getKey())))
+                .toList();
+    }
+}
