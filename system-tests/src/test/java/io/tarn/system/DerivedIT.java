@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.tarn.config.Tier;
+import io.tarn.gateway.Gateway;
 import io.tarn.gateway.syntax.QueryTimes;
 import io.tarn.iceberg.derive.Grain;
 import io.tarn.iceberg.derive.Slots;
@@ -70,6 +71,7 @@ class DerivedIT {
             calls.resend(kafka);
             stack.flush();
             compareMetrics("auto");
+            aNewGatewayLeavesOnlyDerivedMetricsToTheTables();
 
             calls.send(monthStart);
             stack.kill("flink");
@@ -106,6 +108,23 @@ class DerivedIT {
                         .at("/call_seconds/0/type")
                         .asText())
                 .isEqualTo("histogram");
+    }
+
+    /** It reads no record, and the tenant has no other samples. They lie ahead, and so after the gateway's start. */
+    private void aNewGatewayLeavesOnlyDerivedMetricsToTheTables() throws Exception {
+        Tenant fresh = stack.tenant("derived-lately");
+        new Calls(fresh).send(now + HOUR / 12);
+        stack.flush();
+        long time = Slots.endMillis((now + HOUR / 12) * 1_000_000);
+        try (Gateway gateway = stack.gateway("tail.window = '0s'")) {
+            String calls = "sum(increase(calls_total[15s]))";
+            QueryTimes times = new QueryTimes(time, time, 0);
+            Stack.eventually(
+                    () -> !fresh.via(gateway).plan("rate(other[15s])", times).contains("Trino"));
+            assertThat(fresh.via(gateway).query(calls, time, "auto").value())
+                    .isPositive()
+                    .isEqualTo(fresh.query(calls, time, "lake").value());
+        }
     }
 
     /** The shared stack commits only when it is asked. */

@@ -2,6 +2,7 @@ package io.tarn.flink.progress;
 
 import static java.util.Objects.requireNonNull;
 
+import io.tarn.iceberg.derive.DerivedNames;
 import io.tarn.iceberg.tables.LakeTable;
 import io.tarn.iceberg.tables.Position;
 import io.tarn.iceberg.tables.WatermarkNote;
@@ -27,18 +28,13 @@ public record StartingPoint(
         long generation)
         implements Serializable {
 
-    /** What derived rows have for a topic's id. It keeps their offsets apart, and shows a gateway that no tail has them. */
-    static String derivedId(String topicId) {
-        return topicId + "/derived";
-    }
-
     /** The same start, for the rows of derived metrics. All but their samples may be written twice. */
     public StartingPoint ofDerived() {
         Map<LakeTable, Map<Integer, Long>> missing = new EnumMap<>(LakeTable.class);
         for (LakeTable table : LakeTable.values()) {
             missing.put(table, table == LakeTable.SAMPLES ? firstUnderived : committed);
         }
-        return new StartingPoint(derivedId(topicId), tables, committed, missing, firstUnderived, generation);
+        return new StartingPoint(DerivedNames.topicId(topicId), tables, committed, missing, firstUnderived, generation);
     }
 
     public boolean isMissing(LakeTable table, int partition, long offset) {

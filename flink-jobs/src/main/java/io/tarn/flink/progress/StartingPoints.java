@@ -77,7 +77,7 @@ public final class StartingPoints {
             }
             Table samples = requireNonNull(tables.get(LakeTable.SAMPLES));
             Map<Integer, Long> firstUnderived =
-                    firstMissing(samples, StartingPoint.derivedId(topicId), earliest.keySet(), committed);
+                    firstMissing(samples, DerivedNames.topicId(topicId), earliest.keySet(), committed);
             long generation =
                     Stamp.newest(samples).map(stamp -> stamp.generation() + 1).orElse(0L);
             StartingPoint start =

@@ -12,6 +12,7 @@ import java.util.TreeSet;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * The metrics that the ingest job derives. Their samples never pass through Kafka, so the job tells the gateways of
@@ -24,9 +25,17 @@ public record DerivedNames(Set<String> hashes) implements Serializable {
     private static final Pattern WORD = Pattern.compile(PREFIX + "([0-9a-f,]+)");
 
     public static DerivedNames of(DeriveSettings settings) {
-        return new DerivedNames(settings.written().stream()
-                .map(metric -> hash(Family.withoutSuffix(metric.seriesNames().get(0))))
-                .collect(Collectors.toUnmodifiableSet()));
+        return of(settings.written().stream().map(metric -> metric.seriesNames().get(0)));
+    }
+
+    public static DerivedNames of(Stream<String> metrics) {
+        return new DerivedNames(
+                metrics.map(metric -> hash(Family.withoutSuffix(metric))).collect(Collectors.toUnmodifiableSet()));
+    }
+
+    /** What derived rows have for a topic's id. It keeps their offsets apart, and shows a gateway that no tail has them. */
+    public static String topicId(String ofTheLogs) {
+        return ofTheLogs + "/derived";
     }
 
     public static DerivedNames inNote(String note) {

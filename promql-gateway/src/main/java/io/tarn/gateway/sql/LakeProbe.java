@@ -6,6 +6,7 @@ import io.tarn.gateway.eval.QueryException;
 import io.tarn.gateway.plan.Coverage;
 import io.tarn.gateway.tail.LakeFacts;
 import io.tarn.gateway.tail.RecordPlace;
+import io.tarn.iceberg.derive.DerivedNames;
 import io.tarn.iceberg.maintenance.RunRequest;
 import io.tarn.iceberg.maintenance.TaskReport;
 import io.tarn.iceberg.rows.Rejection;
@@ -15,9 +16,11 @@ import io.tarn.wire.Tenants;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 
 /** What the gateway needs to know of the tables for itself, across all tenants. */
 public final class LakeProbe implements LakeFacts {
@@ -48,21 +51,35 @@ public final class LakeProbe implements LakeFacts {
     @Override
     public Coverage coverage(String topicId, Map<Integer, Long> firstOffsets, long sinceMillis) {
         Sql outside = Sql.of("NOT coalesce({0}, FALSE)", fromOffsets(topicId, firstOffsets));
+        // These arrive all the time, and would otherwise keep every metric from being read from the tail.
+        Sql isDerived = Sql.of("coalesce(kafka_topic_id = {0}, FALSE)", DerivedNames.topicId(topicId));
         Map<String, Long> newest = new HashMap<>();
+        Map<String, Long> newestDerived = new HashMap<>();
+        Set<String> derived = new HashSet<>();
         try (QueryContext context = new QueryContext(Tenants.DEFAULT, settings, TIMEOUT)) {
-            if (trino.list(Sql.of("SELECT 1 FROM samples WHERE {0} LIMIT 1", outside), context, row -> true)
-                    .isEmpty()) {
-                return new Coverage(Long.MIN_VALUE, Map.of());
-            }
-            Sql recent = TimeRange.after(sinceMillis, Long.MAX_VALUE).onTime();
+            boolean readsAll = trino.list(
+                            Sql.of("SELECT 1 FROM samples WHERE {0} AND NOT {1} LIMIT 1", outside, isDerived),
+                            context,
+                            row -> true)
+                    .isEmpty();
+            Sql candidates = readsAll
+                    ? Sql.of("TRUE")
+                    : TimeRange.after(sinceMillis, Long.MAX_VALUE).onTime();
             trino.run(
                     Sql.of(
-                            "SELECT tenant, max({0}) FROM samples WHERE {1} AND {2} GROUP BY tenant",
-                            TimeRange.MILLIS, recent, outside),
+                            "SELECT tenant, IF({0}, metric), max({1}) FROM samples WHERE {2} AND {3} GROUP BY 1, 2",
+                            isDerived, TimeRange.MILLIS, candidates, outside),
                     context,
-                    row -> newest.put(row.getString(1), row.getLong(2)));
+                    row -> {
+                        String metric = row.getString(2);
+                        if (metric != null) {
+                            derived.add(metric);
+                        }
+                        (metric == null ? newest : newestDerived).merge(row.getString(1), row.getLong(3), Math::max);
+                    });
+            return new Coverage(
+                    readsAll ? Long.MIN_VALUE : sinceMillis, newest, DerivedNames.of(derived.stream()), newestDerived);
         }
-        return new Coverage(sinceMillis, newest);
     }
 
     @Override

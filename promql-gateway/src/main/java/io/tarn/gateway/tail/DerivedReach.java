@@ -11,7 +11,7 @@ import java.util.Optional;
 import java.util.Set;
 
 /**
- * Which times the job may have derived samples for from the log records that the tail has read. The tail never has
+ * Which times the job may have derived samples for, before the tail began or from the records that it has read. It never has
  * those samples, so their metrics are read from the tables. Tenants share its slots, so it may claim more than is so.
  */
 final class DerivedReach {
@@ -34,9 +34,13 @@ final class DerivedReach {
         LongSummaryStatistics ends =
                 logs.stream().mapToLong(log -> Slots.endMillis(log.timeNanos())).summaryStatistics();
         if (ends.getCount() > 0) {
-            newest[slotOf(tenant)] = Math.max(newest[slotOf(tenant)], ends.getMax());
+            reach(tenant, ends.getMax());
             changes.note(record, tenant, Map.of("", ends.getMin() - Slots.WIDTH_MILLIS));
         }
+    }
+
+    void reach(String tenant, long millis) {
+        newest[slotOf(tenant)] = Math.max(newest[slotOf(tenant)], millis);
     }
 
     /** None of these metrics has such a sample after this time. Empty metrics stand for any. */

@@ -1,5 +1,6 @@
 package io.tarn.gateway.tail;
 
+import io.tarn.iceberg.derive.DerivedNames;
 import io.tarn.iceberg.rows.Rejection;
 import java.util.List;
 import java.util.Map;
@@ -10,8 +11,14 @@ public interface LakeFacts {
      * For each tenant, a time after which every stored sample came from a record that the tail reads.
      *
      * @param otherwise the time for a tenant that is not listed
+     * @param derived the metrics that this does not hold for
+     * @param newestDerived by tenant, the time after which those have no sample
      */
-    record Coverage(long otherwise, Map<String, Long> byTenant) {
+    record Coverage(long otherwise, Map<String, Long> byTenant, DerivedNames derived, Map<String, Long> newestDerived) {
+        public Coverage(long otherwise, Map<String, Long> byTenant) {
+            this(otherwise, byTenant, DerivedNames.NONE, Map.of());
+        }
+
         /** Before the tables have answered, the tail alone can be trusted for no time. */
         static final Coverage UNKNOWN = new Coverage(Long.MAX_VALUE, Map.of());
 

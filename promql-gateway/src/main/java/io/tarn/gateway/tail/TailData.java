@@ -52,7 +52,11 @@ public final class TailData {
     }
 
     public void setCoverage(LakeFacts.Coverage found) {
-        coverage = found;
+        write(() -> {
+            derived.learn(found.derived());
+            found.newestDerived().forEach(derived::reach);
+            coverage = found;
+        });
     }
 
     boolean hasCoverage() {
