@@ -123,6 +123,7 @@ export function formatNumber(value, unit, now = Date.now(), digits = 3) {
       return localized(value, {
         style: "currency",
         currency: "USD",
+        currencyDisplay: "narrowSymbol",
         ...(value !== 0 && Math.abs(value) < 0.1 ? { maximumSignificantDigits: digits } : {}),
       });
     case "time":

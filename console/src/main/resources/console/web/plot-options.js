@@ -38,6 +38,7 @@ export function seriesOptions(chart, index) {
   return {
     stroke: colour,
     width: 1.5,
+    pxAlign: 0,
     dash: index >= COLOURS.length && !chart.stacked ? [6, 3] : undefined,
     fill: chart.style === "area" ? `${colour}${chart.stacked ? "55" : "26"}` : undefined,
     points: { show: false, size: 5, fill: colour, filter: (plot, place) => lonely([...plot.data[place]]) },

@@ -114,7 +114,7 @@ export class Plot {
       {
         ...this.#size(),
         ms: 1,
-        padding: [10, 14, 0, 0],
+        padding: [10, 20, 0, 0],
         legend: { show: false },
         cursor: {
           y: false,

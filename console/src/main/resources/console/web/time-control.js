@@ -49,7 +49,7 @@ export function timeControl(dashboard) {
     }
   }
 
-  popup.element.classList.add("time");
+  popup.element.classList.add("range");
   popup.panel.classList.add("form");
   fill(
     popup.panel,

@@ -9,6 +9,7 @@ import java.net.ServerSocket;
 import java.net.Socket;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Optional;
 import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -29,11 +30,21 @@ final class Peers {
     }
 
     static String program(String name) {
-        require(
-                Stream.of(System.getenv("PATH").split(File.pathSeparator, -1))
-                        .anyMatch(folder -> Files.isExecutable(Path.of(folder, name))),
-                "the program " + name);
-        return name;
+        Optional<Path> found = Stream.of(System.getenv("PATH").split(File.pathSeparator, -1))
+                .map(folder -> Path.of(folder, name))
+                .filter(Files::isExecutable)
+                .findFirst();
+        require(found.isPresent(), "the program " + name);
+        return found.orElseThrow().toString();
+    }
+
+    /** Installs the packages of a folder's lock file. */
+    static void npmInstall(Path folder) throws IOException, InterruptedException {
+        program("node");
+        // A lock file with addresses would tie everyone to the registry that it was made with.
+        assertThat(folder.resolve("package-lock.json")).content().doesNotContain("://");
+        Command.run(new ProcessBuilder(program("npm"), "ci", "--prefer-offline").directory(folder.toFile()))
+                .text();
     }
 
     static Path shared(String name) {

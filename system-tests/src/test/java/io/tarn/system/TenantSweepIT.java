@@ -45,6 +45,15 @@ class TenantSweepIT {
         return new Request(route, route.replace("*", star), 200, own, parameters);
     }
 
+    private Request ofDashboard(String dashboard, String kind, String id) {
+        return new Request(
+                "/api/v1/dashboards/*/" + kind + "/*",
+                "/api/v1/dashboards/" + dashboard + "/" + kind + "/" + id,
+                200,
+                id.equals("value") ? Integer.toString(OWN.number()) : OWN.name(),
+                List.of("from", start, "to", end, "metric", "shared"));
+    }
+
     private List<Request> ofData() {
         String name = OWN.name();
         String number = Integer.toString(OWN.number());
@@ -66,6 +75,11 @@ class TenantSweepIT {
                 request("/api/v1/logs", "", name),
                 request("/api/v1/alerts", "", name),
                 request("/api/v1/usage", "", name),
+                ofDashboard("logs", "datasets", "logs"),
+                ofDashboard("logs", "datasets", "alerts"),
+                ofDashboard("usage", "datasets", "orgs"),
+                ofDashboard("live", "datasets", "value"),
+                ofDashboard("live", "variables", "metric"),
                 request("/loki/api/v1/query", "", name, "query", "count_over_time(" + ALL + "[5m])", "time", end),
                 request("/loki/api/v1/query_range", "", name, "query", ALL),
                 request("/loki/api/v1/labels", "", name),
@@ -81,6 +95,8 @@ class TenantSweepIT {
     private List<Request> ofTheServer(boolean flushed) {
         return List.of(
                 request("/", "", "Tarn"),
+                request("/console/*", "main.js", "dashboards"),
+                request("/api/v1/dashboards", "", "fleet"),
                 request("/-/healthy", "", "healthy"),
                 request("/-/ready", "", "ready"),
                 request("/metrics", "", "tarn_http_requests_total"),

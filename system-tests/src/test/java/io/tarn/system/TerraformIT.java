@@ -47,9 +47,7 @@ class TerraformIT {
 
     @BeforeAll
     static void install() throws Exception {
-        Peers.program("node");
-        Command.run(new ProcessBuilder(Peers.program("npm"), "ci", "--prefer-offline").directory(CHECK.toFile()))
-                .text();
+        Peers.npmInstall(CHECK);
     }
 
     private static Command check(Path module) throws Exception {
@@ -66,8 +64,6 @@ class TerraformIT {
     @Test
     void theModuleFitsTheProviders() throws Exception {
         assertThat(check(MODULE).text()).matches("[1-9]\\d+ resources and data sources checked; mistakes: 0\n");
-        // A lock file with addresses would tie everyone to the registry that it was made with.
-        assertThat(CHECK.resolve("package-lock.json")).content().doesNotContain("://");
     }
 
     @Test

@@ -15,7 +15,7 @@ import java.util.concurrent.TimeUnit;
 
 /** The request logs of an API and the spans of some LLM agents, as a function of time alone. */
 final class DemoServices {
-    private static final String HOST = "api-1";
+    private static final String AGENT = "services";
     private static final Wave LOAD = new Wave(1, 0.5, 2);
     private static final List<String> ORGS = List.of("acme", "acme", "acme", "globex", "globex", "initech");
     private static final List<String> AGENTS = List.of("support", "support", "coder", "researcher");
@@ -49,7 +49,8 @@ final class DemoServices {
     static Batch batch(long firstTick, long lastTick) {
         DemoServices services = new DemoServices();
         for (long tick = firstTick; tick <= lastTick; tick++) {
-            Random random = new Random(new Digest().add(HOST).add(tick).finish().low());
+            Random random =
+                    new Random(new Digest().add(AGENT).add(tick).finish().low());
             long millis = tick * DemoHost.TICK_MILLIS;
             double load = LOAD.level(millis / 1000.0);
             for (int i = 0; i < 6 * load; i++) {
@@ -60,8 +61,8 @@ final class DemoServices {
             }
         }
         return new Batch(
-                new BatchKey(HOST, "demo", firstTick, lastTick),
-                Labels.of("host", HOST),
+                new BatchKey(AGENT, "demo", firstTick, lastTick),
+                Labels.of("host", "worker-1"),
                 List.of(),
                 services.logs,
                 List.of());

@@ -20,6 +20,9 @@ public final class Hosts {
     private static final String LAST_SEEN = "max by (host, instance, job) (timestamp(up) * up"
             + " or timestamp(node_boot_time_seconds) or timestamp(tarn_agent_heartbeat_timestamp_seconds))";
 
+    /** An agent may upload again between the window's end and the answer. */
+    private static final long UPLOAD_SLACK_MILLIS = 60_000;
+
     private Hosts() {}
 
     static String of(Labels labels) {
@@ -35,6 +38,15 @@ public final class Hosts {
     public static List<Row> rows(Window window, Sources sources) {
         Map<String, Set<String>> jobs = new TreeMap<>();
         Map<String, Double> lastSeen = new HashMap<>();
+        for (Row agent : sources.agents()) {
+            if (agent.get("host") instanceof String host
+                    && agent.get("last_upload") instanceof Double time
+                    && time >= (double) window.from()
+                    && time <= (double) (window.to() + UPLOAD_SLACK_MILLIS)) {
+                jobs.computeIfAbsent(host, name -> new TreeSet<>());
+                lastSeen.merge(host, Math.min(time, (double) window.to()), Math::max);
+            }
+        }
         List<Sources.Sampled> found = new ArrayList<>(sources.query(LAST_SEEN, window.to(), window.to(), 0));
         sources.orWarn(
                         "hosts that have fallen silent",
@@ -48,15 +60,7 @@ public final class Hosts {
                 lastSeen.merge(host, series.points().value(i) * 1000, Math::max);
             }
         }
-        for (Row agent : sources.agents()) {
-            if (agent.get("host") instanceof String host
-                    && agent.get("last_upload") instanceof Double time
-                    && time >= (double) window.from()
-                    && time <= (double) window.to()) {
-                jobs.computeIfAbsent(host, name -> new TreeSet<>());
-                lastSeen.merge(host, time, Math::max);
-            }
-        }
+
         jobs.remove("");
         lastSeen.values().removeIf(time -> time <= 0);
         jobs.values().forEach(names -> names.remove(""));

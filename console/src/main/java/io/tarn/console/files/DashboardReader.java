@@ -19,7 +19,7 @@ import java.util.stream.Stream;
 /** Makes dashboards of drafts. */
 final class DashboardReader {
     static final int MAX_MODES = 8;
-    private static final List<String> USUAL_PRESETS = List.of("5m", "15m", "1h", "6h", "24h", "7d", "30d");
+    private static final List<String> USUAL_PRESETS = List.of("5m", "15m", "30m", "1h", "6h", "24h", "7d", "30d");
     private static final Duration SHORTEST_RANGE = Duration.ofMinutes(1);
     private static final Duration LONGEST_RANGE = Duration.ofDays(3660);
 
