@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { aligned, lonely, stacked, timesOf } from "../../main/resources/console/web/plot-data.js";
+import { aligned, highest, lonely, stacked, timesOf } from "../../main/resources/console/web/plot-data.js";
 
 test("a step without a value is a gap", () => {
   const points = [
@@ -25,4 +25,9 @@ test("a stack has a gap only where every series has", () => {
       [3, 5, null],
     ],
   );
+});
+
+test("a chart that cannot show all keeps the highest", () => {
+  const series = [[1, 7], [], [2, 2], [9, 0]].map((values) => ({ points: values.map((value, i) => [i, value]) }));
+  assert.deepEqual(highest(series, 2), [series[0], series[3]]);
 });

@@ -21,7 +21,16 @@ export function h(tag, attributes = {}, ...children) {
 
 /** @param {Element} element @param {...Child} children */
 export function fill(element, ...children) {
-  element.replaceChildren(...children.filter((child) => child !== null && child !== undefined && child !== false));
+  element.replaceChildren(
+    ...children
+      .filter((child) => child !== null && child !== undefined && child !== false)
+      .map((child) => (typeof child === "string" ? inOrder(child) : child)),
+  );
+}
+
+/** Spells out the characters that would make a text read in another order than it has. @param {string} text */
+export function inOrder(text) {
+  return text.replace(/[\u202a-\u202e\u2066-\u2069]/g, (control) => `\\u${control.charCodeAt(0).toString(16)}`);
 }
 
 /** @param {string} tag @param {Record<string, string>} attributes @param {...Node} children */

@@ -12,6 +12,13 @@ export function timesOf({ series, from, to, step, periods }) {
   return [...times].sort((left, right) => left - right);
 }
 
+/** Those with the highest peaks, in the order that they had. @template {{ points: Point[] }} S @param {S[]} series @param {number} count */
+export function highest(series, count) {
+  const peaks = series.map(({ points }) => points.reduce((peak, [, value]) => Math.max(peak, value), -Infinity));
+  const kept = new Set([...series.keys()].sort((left, right) => peaks[right] - peaks[left] || 0).slice(0, count));
+  return series.filter((_, i) => kept.has(i));
+}
+
 /** @param {Point[]} points @param {number[]} times */
 export function aligned(points, times) {
   const byTime = new Map(points);

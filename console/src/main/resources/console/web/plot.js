@@ -1,7 +1,7 @@
 // A chart with its legend and its tooltip. Dragging zooms, and the arrow keys read it step by step.
 import { fill, h, refill } from "./dom.js";
 import { MISSING, distinguish, formatNumber, moment } from "./format.js";
-import { aligned, stacked, timesOf } from "./plot-data.js";
+import { aligned, highest, stacked, timesOf } from "./plot-data.js";
 import { axes, colourOf, drawThresholds, seriesOptions, valueRange } from "./plot-options.js";
 import { zoom } from "./view.js";
 
@@ -10,7 +10,7 @@ const MAX_IN_TOOLTIP = 10;
 
 /** What a block must say if the chart leaves series out. @param {number} count */
 export function cutsOf(count) {
-  return count > MAX_SERIES ? [`these are the first ${MAX_SERIES} of ${count} series`] : [];
+  return count > MAX_SERIES ? [`these are the highest ${MAX_SERIES} of ${count} series`] : [];
 }
 
 export class Plot {
@@ -56,7 +56,7 @@ export class Plot {
 
   /** @param {Drawing} drawing */
   show(drawing) {
-    const series = drawing.series.slice(0, MAX_SERIES);
+    const series = highest(drawing.series, MAX_SERIES);
     const names = distinguish(series.map(({ name }) => name));
     this.#drawing = drawing;
     this.#times = timesOf({ ...drawing, series });

@@ -87,7 +87,7 @@ export function queryShell(block, frame, context) {
       ["promql", "PromQL"],
       ["logql", "LogQL"],
     ],
-    (language) => language !== asked().language && change({ [key("language")]: language, [key("query")]: null }),
+    (language) => run({ [key("language")]: language }),
   );
   const forms = segments(
     "Show as",

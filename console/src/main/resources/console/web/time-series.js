@@ -19,7 +19,12 @@ export function timeSeries(block, frame, context) {
       }))
       .filter(({ points }) => points.length > 0);
     frame.show([feed], series.length === 0, {
-      cuts: cutsOf(series.length + (answer ? answer.total - answer.rows.length : 0)),
+      cuts: [
+        ...cutsOf(series.length),
+        ...(answer && answer.total > answer.rows.length
+          ? [`only ${answer.rows.length} of ${answer.total} were read`]
+          : []),
+      ],
     });
     if (answer && answer !== drawn && series.length) plot.show({ ...answer, series });
     drawn = answer;

@@ -4,6 +4,8 @@ import { parseDuration } from "./format.js";
 /** What goes along to another tab, beside the variables that it shares. */
 const CARRIED = ["tenant", "range", "from", "to"];
 
+const LONGEST_RANGE = parseDuration("3660d");
+
 /** @type {() => void} */
 let listener = () => {};
 
@@ -55,13 +57,18 @@ export function hrefOf(dashboard, values = {}) {
 
 /** What the URL says, with the dashboard's defaults for what it lacks or gets wrong. @param {Dashboard} dashboard @param {URLSearchParams} url @returns {View} */
 export function viewOf(dashboard, url) {
-  const [from, to] = ["from", "to"].map((name) => Date.parse(url.get(name) ?? ""));
+  const [from, to] = ["from", "to"]
+    .map((name) => url.get(name) ?? "")
+    .map((text) => (/^\d{10,14}$/.test(text) ? Number(text) : Date.parse(text)));
   const range = url.get("range") ?? "";
   const refresh = url.get("refresh") ?? "";
   const hasTime = dashboard.range !== "";
   return {
     mode: (dashboard.modes.find((mode) => mode.id === url.get("mode")) ?? dashboard.modes[0])?.id ?? "",
-    range: hasTime && parseDuration(range) >= 1000 ? range : dashboard.range || "1h",
+    range:
+      hasTime && parseDuration(range) >= 1000 && parseDuration(range) <= LONGEST_RANGE
+        ? range
+        : dashboard.range || "1h",
     fixed: hasTime && from < to ? { from, to } : null,
     refresh:
       refresh === "live" || refresh === "off" || (parseDuration(refresh) >= 5000 && parseDuration(refresh) <= 864e5)

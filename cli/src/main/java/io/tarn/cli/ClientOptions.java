@@ -79,7 +79,10 @@ final class ClientOptions {
         if (url == null) {
             return Ports.url(role.applyAsInt(new Ports(requireNonNullElse(port, IngestSettings.DEFAULT_PORT))));
         }
-        if (url.getHost() == null || !List.of("http", "https").contains(String.valueOf(url.getScheme()))) {
+        if (url.getHost() == null
+                || url.getPort() > 65_535
+                || url.getUserInfo() != null
+                || !List.of("http", "https").contains(String.valueOf(url.getScheme()))) {
             throw new ConfigException("--url must be like http://host:8060");
         }
         return url;

@@ -32,11 +32,16 @@ public final class Section {
     private final String prefix;
     private final List<Layer> layers;
     private final String origin;
-    private final Set<String> known = new TreeSet<>();
+    private final Set<String> known;
     private final List<Section> children = new ArrayList<>();
     private final Map<String, String> joinedPositions = new HashMap<>();
 
     private Section(String prefix, List<Layer> layers, String origin) {
+        this(prefix, layers, origin, new TreeSet<>());
+    }
+
+    private Section(String prefix, List<Layer> layers, String origin, Set<String> known) {
+        this.known = known;
         this.prefix = prefix;
         this.layers = layers;
         this.origin = origin;
@@ -61,6 +66,16 @@ public final class Section {
             throw new ConfigException(file + ":" + error.position().line() + ": " + error.getMessage());
         }
         return new Layer(file, result);
+    }
+
+    /** This table's keys, and for the rest those of one that has been read. What is asked of it is asked of this. */
+    public Section over(Section base) {
+        known.addAll(base.known);
+        List<Layer> both = new ArrayList<>(layers);
+        both.addAll(base.layers);
+        Section merged = new Section(prefix, both, origin, known);
+        children.add(merged);
+        return merged;
     }
 
     /** The table {@code [key]}, empty if there is none. */

@@ -196,7 +196,7 @@ class ConsoleIT {
         browser.mentions("[data-block='shell.result'] .note", "Failed", "parse error");
 
         browser.click("button[value=logql]");
-        browser.type(QUERY, "{host=\"web-1\"} |= \"onerror\"", Keys.ENTER);
+        browser.type(QUERY, Keys.chord(Keys.CONTROL, "a"), "{host=\"web-1\"} |= \"onerror\"", Keys.ENTER);
         browser.shows(".events .message", SmallFleet.MARKUP);
         browser.mentions(".explanation", "up to 500 lines", "FROM logs_raw");
 
@@ -320,7 +320,7 @@ class ConsoleIT {
         isIn("ready", "hosts");
         open("tab=live&metric=many");
         isIn("partial", "value");
-        browser.mentions("[data-block=value] .note", "first 50 of 60 series");
+        browser.mentions("[data-block=value] .note", "highest 50 of 60 series");
     }
 
     @Test

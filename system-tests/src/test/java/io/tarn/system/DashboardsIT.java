@@ -1,12 +1,15 @@
 package io.tarn.system;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import io.tarn.wire.Labels;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.LongStream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -41,6 +44,51 @@ class DashboardsIT {
             assertThat(dataset("live", "value", "host", host).data().path("rows"))
                     .as(host)
                     .isEmpty();
+        }
+    }
+
+    /** It has two sources, and reported for five minutes, between two steps of a long range. */
+    @Test
+    void aHostCountsOnceAndItsSilenceIsNoLoad() throws Exception {
+        Tenant twice = stack.tenant("dashboards-twice");
+        SmallFleet fleet = new SmallFleet(twice);
+        long last = fleet.start / 1000 / 3600 * 3600 - 2400;
+        long[] seconds = LongStream.rangeClosed(last - 300, last).toArray();
+        fleet.host("one", Labels.of("host", "both", "job", "agent"), 0.25, seconds);
+        fleet.host("other", Labels.of("host", "both", "job", "node", "instance", "both:9100"), 0.25, seconds);
+        String routes = "/api/v1/dashboards/";
+        Object[] then = {"host", "both", "from", (last - 600) * 1000, "to", last * 1000};
+
+        assertThat(twice.get(routes + "host/datasets/cores", then)
+                        .data()
+                        .at("/rows/0/value")
+                        .asInt())
+                .isOne();
+        assertThat(twice.get(routes + "live/datasets/network", then).data().path("rows"))
+                .singleElement()
+                .satisfies(row -> assertThat(row.path("value").asDouble()).isCloseTo(1024, within(1e-3)));
+        for (String range : List.of("2h", "7d")) {
+
+            JsonNode data = twice.get(
+                            routes + "fleet/datasets/hosts",
+                            "range",
+                            range,
+                            "to",
+                            (last + 900) * 1000,
+                            "statistic",
+                            "max")
+                    .data();
+            JsonNode rows = data.path("rows");
+            assertThat(rows.findValuesAsText("host")).containsOnlyOnce("both");
+            JsonNode row = rows.valueStream()
+                    .filter(found -> found.path("host").asText().equals("both"))
+                    .findFirst()
+                    .orElseThrow();
+            assertThat(row.path("last_seen").asLong())
+                    .as(range)
+                    .isBetween(last * 1000 - data.path("step").asLong(), last * 1000);
+            assertThat(row.path("state").asText()).isEqualTo("lost");
+            assertThat(row.path("cpu_statistic").asDouble()).as(range).isCloseTo(0.25, within(1e-6));
         }
     }
 

@@ -82,24 +82,28 @@ final class SmallFleet {
                 List.of());
     }
 
-    /** Its memory was fuller for a minute. Its CPU's counters are ahead, so that a rate up to now is never cut short. */
-    private void host(String agent, Labels labels, double busy, long[] seconds) throws Exception {
-        long[] ahead = LongStream.of(seconds).map(second -> second + 120).toArray();
+    /** Its memory was fuller for a minute. */
+    void host(String agent, Labels labels, double busy, long[] seconds) throws Exception {
         send(
                 agent,
                 labels,
                 List.of(
-                        series("up", Labels.EMPTY, seconds, second -> 1),
+                        series("node_boot_time_seconds", Labels.EMPTY, seconds, second -> 1),
+                        series(
+                                "node_network_transmit_bytes_total",
+                                Labels.of("device", "eth0"),
+                                seconds,
+                                second -> 1024 * (double) second),
                         series("node_load1", Labels.EMPTY, seconds, second -> busy),
                         series(
                                 "node_cpu_seconds_total",
                                 Labels.of("mode", "idle"),
-                                ahead,
+                                seconds,
                                 second -> (1 - busy) * (double) second),
                         series(
                                 "node_cpu_seconds_total",
                                 Labels.of("mode", "user"),
-                                ahead,
+                                seconds,
                                 second -> busy * (double) second),
                         series("node_memory_MemTotal_bytes", Labels.EMPTY, seconds, second -> MEMORY),
                         series(

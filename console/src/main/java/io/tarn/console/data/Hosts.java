@@ -10,15 +10,19 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 
 /** A host is the label {@code host} of its series or, for Prometheus's targets that have none, {@code instance}. */
 public final class Hosts {
     public static final String LABEL = "host";
     private static final String OTHER_LABEL = "instance";
 
-    /** When each was last seen alive, in seconds, or 0 while Prometheus cannot scrape it. */
-    private static final String LAST_SEEN = "max by (host, instance, job) (timestamp(up) * up"
-            + " or timestamp(node_boot_time_seconds) or timestamp(tarn_agent_heartbeat_timestamp_seconds))";
+    private static final List<String> SIGNS_OF_LIFE =
+            List.of("node_boot_time_seconds", "tarn_agent_heartbeat_timestamp_seconds");
+
+    /** Other targets, such as pods and probes, are no hosts. */
+    private static final String DOWN = "up{job=~\".*node.*\"} == 0";
 
     /** An agent may upload again between the window's end and the answer. */
     private static final long UPLOAD_SLACK_MILLIS = 60_000;
@@ -34,7 +38,13 @@ public final class Hosts {
         return QueryTemplate.matcher(isHost ? LABEL : OTHER_LABEL, host);
     }
 
-    /** By name: those that reported in the window, through their metrics or an agent's upload. */
+    private static String lastSeen(UnaryOperator<String> seconds) {
+        return SIGNS_OF_LIFE.stream()
+                .map(seconds)
+                .collect(Collectors.joining(" or ", "max by (host, instance, job) (", ")"));
+    }
+
+    /** By name: those that reported in the window, through their metrics or an agent's upload, and node exporters that are down. */
     public static List<Row> rows(Window window, Sources sources) {
         Map<String, Set<String>> jobs = new TreeMap<>();
         Map<String, Double> lastSeen = new HashMap<>();
@@ -47,10 +57,17 @@ public final class Hosts {
                 lastSeen.merge(host, Math.min(time, (double) window.to()), Math::max);
             }
         }
-        List<Sources.Sampled> found = new ArrayList<>(sources.query(LAST_SEEN, window.to(), window.to(), 0));
+        List<Sources.Sampled> found = new ArrayList<>(
+                sources.query(lastSeen(metric -> "timestamp(" + metric + ")"), window.to(), window.to(), 0));
+        found.addAll(sources.query(DOWN, window.to(), window.to(), 0));
+        // The start of each step that has a report. Rollups can answer this, where the exact time would need every
+        // sample.
+        long step = window.step();
+        String bySteps =
+                lastSeen(metric -> "0 * count_over_time(" + metric + "[" + step + "ms]) + time() - " + step / 1000);
         sources.orWarn(
                         "hosts that have fallen silent",
-                        () -> sources.query(LAST_SEEN, window.firstStep(), window.lastStep(), window.step()))
+                        () -> sources.query(bySteps, window.firstStep() + step, window.lastStep() + step, step))
                 .ifPresent(found::addAll);
         for (Sources.Sampled series : found) {
             String host = of(series.labels());

@@ -18,6 +18,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 
 /**
  * A site's dashboard files as they were at one moment.
@@ -72,11 +73,13 @@ public record DashboardFiles(Map<Path, String> texts) {
             if (file.integer("version", VERSION, 1, Integer.MAX_VALUE) > VERSION) {
                 throw file.error("version", "is newer than this release of Tarn, which reads " + VERSION);
             }
+            if (Set.of("version").containsAll(file.keys())) {
+                continue;
+            }
             List<Section> tables = file.keys().contains("dashboards")
                     ? Keys.bounded(file, "dashboards", file.sections("dashboards"), MAX_FILES)
                     : List.of(file);
-            // Each is read at once, so that one which a later file overrides is checked too.
-            tables.forEach(table -> reader.read(apply(table, drafts)));
+            tables.forEach(table -> check(apply(table, drafts), table, reader));
             file.rejectUnknownKeys();
         }
         DashboardReader last = new DashboardReader(check);
@@ -86,6 +89,17 @@ public record DashboardFiles(Map<Path, String> texts) {
                 .filter(dashboard -> !requireNonNull(drafts.get(dashboard.id())).hidden)
                 .sorted(Comparator.comparingInt(Dashboard::order))
                 .toList();
+    }
+
+    /** After each change, so that one which a later file overrides is checked too, and the fault is laid at its door. */
+    private static void check(Draft draft, Section change, DashboardReader reader) {
+        try {
+            reader.read(draft);
+        } catch (ConfigException e) {
+            String place = change.position("id");
+            boolean isOwn = String.valueOf(e.getMessage()).startsWith(place.substring(0, place.lastIndexOf(':') + 1));
+            throw isOwn ? e : new ConfigException(place + ": this change does not fit " + e.getMessage());
+        }
     }
 
     private static Draft apply(Section table, Map<String, Draft> drafts) {

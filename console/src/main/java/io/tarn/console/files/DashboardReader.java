@@ -32,7 +32,7 @@ final class DashboardReader {
 
     Dashboard read(Draft draft) {
         Section table = draft.table;
-        Set<String> modeIds = Set.copyOf(draft.modes.ids());
+        Set<String> modeIds = draft.modes.idsWithHidden();
         List<Variable> variables = draft.variables.all().stream()
                 .map(part -> VariableReader.read(part.id(), part.table(), modeIds))
                 .toList();
@@ -66,7 +66,10 @@ final class DashboardReader {
                         .toList(),
                 variables,
                 datasets.all(),
-                draft.blocks.all().stream().map(blocks::read).toList());
+                draft.blocks.all().stream()
+                        .map(blocks::read)
+                        .flatMap(block -> block.within(draft.modes.ids()).stream())
+                        .toList());
     }
 
     private static void checkDuration(

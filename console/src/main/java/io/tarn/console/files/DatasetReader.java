@@ -132,7 +132,14 @@ final class DatasetReader {
             if (QueryTemplate.DURATIONS.contains(name)) {
                 return "5m";
             }
-            Variable.Kind kind = variable(table, "query", name).kind();
+            Variable variable = variable(table, "query", name);
+            Variable.Kind kind = variable.kind();
+            if (!kind.isMatcher() && !variable.options().isEmpty() && !variable.required()) {
+                throw table.error(
+                        "query",
+                        "has $" + name
+                                + ", whose choice All would match nothing; give it required = true, or the kind label");
+            }
             return kind.isMatcher()
                     ? QueryTemplate.matcher(kind == Variable.Kind.METRIC ? Labels.METRIC_NAME : name, "x")
                     : QueryTemplate.quote("x");
@@ -141,7 +148,7 @@ final class DatasetReader {
             throw table.error(
                     "query",
                     "is no valid PromQL" + (example.equals(query.text()) ? "" : " when read as " + example) + ": "
-                            + problem);
+                            + problem + (example.contains("${") ? "; write a variable as $id, without braces" : ""));
         });
         return query;
     }

@@ -9,7 +9,7 @@ final class Draft {
     private static final int MAX_ORDER = 1_000_000;
     private static final int USUAL_ORDER = 100;
 
-    final Section table;
+    Section table;
     final Parts modes = new Parts("mode", DashboardReader.MAX_MODES);
     final Parts variables = new Parts("variable", 20);
     final Parts datasets = new Parts("dataset", 50);
@@ -27,6 +27,9 @@ final class Draft {
     }
 
     void extend(Section extension) {
+        table = extension.over(table);
+        group = Keys.text(extension, "group", group);
+        order = extension.integer("order", order, -MAX_ORDER, MAX_ORDER);
         take(extension, true);
     }
 

@@ -4,18 +4,32 @@ import io.tarn.config.Section;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** A dashboard's modes, variables, datasets or blocks, as the files so far have left them. */
 final class Parts {
-    /** One part, and the tables that add to its lists. */
-    record Part(String id, Section table, List<Section> extensions) {
+    /**
+     * One part.
+     *
+     * @param table its keys, with the latest value of each
+     * @param layers its own table and those that extend it, whose lists add up
+     */
+    record Part(String id, Section table, List<Section> layers) {
+        private Part extendedBy(Section extension) {
+            return new Part(
+                    id,
+                    extension.over(table),
+                    Stream.concat(layers.stream(), Stream.of(extension)).toList());
+        }
+
         /** The tables {@code [[key]]} of them all. */
         List<Section> sections(String key, int most) {
             return Keys.bounded(
-                    extensions.isEmpty() ? table : extensions.get(extensions.size() - 1),
+                    table,
                     key,
-                    Stream.concat(Stream.of(table), extensions.stream())
+                    layers.stream()
                             .flatMap(section -> section.sections(key).stream())
                             .toList(),
                     most);
@@ -33,6 +47,7 @@ final class Parts {
     private final String kind;
     private final int most;
     private final List<Part> parts = new ArrayList<>();
+    private final List<String> hidden = new ArrayList<>();
 
     Parts(String kind, int most) {
         this.key = kind + "s";
@@ -48,6 +63,10 @@ final class Parts {
         return parts.stream().map(Part::id).toList();
     }
 
+    Set<String> idsWithHidden() {
+        return Stream.concat(ids().stream(), hidden.stream()).collect(Collectors.toSet());
+    }
+
     /** Only a dashboard that extends another may change the parts that are there. */
     void take(Section dashboard, boolean mayChange) {
         for (Section table : dashboard.sections(key)) {
@@ -55,10 +74,10 @@ final class Parts {
             Change change = mayChange ? table.choice("mode", Change.ADD) : Change.ADD;
             int index = change == Change.ADD ? placeOfNew(table, id, mayChange) : indexOf(table, "id", id);
             switch (change) {
-                case ADD -> parts.add(index, new Part(id, table, new ArrayList<>()));
-                case OVERRIDE -> parts.set(index, new Part(id, table, new ArrayList<>()));
-                case EXTEND -> parts.get(index).extensions().add(table);
-                case HIDE -> parts.remove(index);
+                case ADD -> parts.add(index, new Part(id, table, List.of(table)));
+                case OVERRIDE -> parts.set(index, new Part(id, table, List.of(table)));
+                case EXTEND -> parts.set(index, parts.get(index).extendedBy(table));
+                case HIDE -> hidden.add(parts.remove(index).id());
             }
             Keys.bounded(dashboard, key, parts, most);
         }

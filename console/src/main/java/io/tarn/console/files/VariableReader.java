@@ -30,8 +30,8 @@ final class VariableReader {
                     case SEVERITY -> options(table, SEVERITIES, "severity");
                     case STATE -> options(table, STATES, "state");
                     case STATISTIC -> options(table, Statistic.labels(), "statistic");
-                    case CHOICE -> Keys.list(table, "options", MAX_OPTIONS);
-                    case HOST, METRIC, LABEL, TEXT -> List.of();
+                    case CHOICE, LABEL -> Keys.list(table, "options", MAX_OPTIONS);
+                    case HOST, METRIC, TEXT -> List.of();
                 };
         if (kind == Variable.Kind.CHOICE && options.isEmpty()) {
             throw table.error("options", "is missing");

@@ -9,9 +9,11 @@ import io.tarn.console.schema.Dashboard;
 import io.tarn.console.schema.Field;
 import io.tarn.wire.Digest;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.Set;
 
 /** One dashboard's metric panels for Grafana, and what has no counterpart there. */
 public final class GrafanaExport {
@@ -80,7 +82,9 @@ public final class GrafanaExport {
     private void add(Block block) {
         Block.Chart chart = block.chart();
         if (chart != null) {
-            queries.whyNot(block.dataset())
+            Set<String> shown = new HashSet<>(List.of(chart.legend().split("[{}]", -1)));
+            shown.add(chart.series());
+            queries.whyNot(block.dataset(), shown)
                     .ifPresentOrElse(reason -> leftOut.add(block.id() + ": " + reason), () -> chart(block, chart));
         } else if (block.type() == Block.Kind.KPI_STRIP) {
             block.fields().forEach(field -> figure(block, field));
@@ -101,7 +105,7 @@ public final class GrafanaExport {
     }
 
     private void figure(Block block, Field field) {
-        Optional<String> reason = queries.whyNot(field.dataset());
+        Optional<String> reason = queries.whyNot(field.dataset(), Set.of("value"));
         Optional<String> expression = reason.isPresent() ? Optional.empty() : queries.figure(field);
         if (expression.isEmpty()) {
             leftOut.add(block.id() + ", " + field.title() + ": "
@@ -110,7 +114,12 @@ public final class GrafanaExport {
         }
         ObjectNode panel = panel(
                 "stat",
-                field.title(),
+                field.title()
+                        + dashboard.modes().stream()
+                                .filter(mode -> field.inModes().equals(List.of(mode.id())))
+                                .map(mode -> " (" + mode.title() + ")")
+                                .findFirst()
+                                .orElse(""),
                 Math.max(3, block.width() * 2 / block.fields().size()),
                 4);
         GrafanaFields.defaults(panel, field.unit(), field.thresholds());

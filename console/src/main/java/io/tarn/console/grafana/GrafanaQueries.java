@@ -9,9 +9,12 @@ import io.tarn.console.formula.Statistic;
 import io.tarn.console.schema.Dashboard;
 import io.tarn.console.schema.Dataset;
 import io.tarn.console.schema.Field;
+import io.tarn.console.schema.Transform;
 import io.tarn.console.schema.Variable;
 import io.tarn.wire.Labels;
+import java.util.Collections;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Matcher;
@@ -34,12 +37,32 @@ final class GrafanaQueries {
         return JsonNodeFactory.instance.objectNode().put("type", "prometheus").put("uid", "${" + SOURCE + "}");
     }
 
-    Optional<String> whyNot(String id) {
+    /** @param shown the columns that the panel takes */
+    Optional<String> whyNot(String id, Set<String> shown) {
         Dataset dataset = dashboard.dataset(id).orElseThrow();
         if (dataset.query() == null) {
             return Optional.of("the dataset " + id + " is not PromQL");
         }
-        return dataset.transforms().isEmpty() ? Optional.empty() : Optional.of("the dataset " + id + " has transforms");
+        return dataset.transforms().stream().allMatch(transform -> spares(transform, shown))
+                ? Optional.empty()
+                : Optional.of("a transform of the dataset " + id + " changes what it shows");
+    }
+
+    private static boolean spares(Transform transform, Set<String> columns) {
+        if (transform instanceof Transform.Compute compute) {
+            return Collections.disjoint(compute.set().keySet(), columns);
+        }
+        if (transform instanceof Transform.Join join) {
+            return Collections.disjoint(join.set().keySet(), columns);
+        }
+        if (transform instanceof Transform.Group group) {
+            // Most hosts have one series, which this leaves as it is.
+            return group.by().equals(List.of("host"))
+                    && group.set().entrySet().stream()
+                            .allMatch(set -> set.getValue().text().matches("(mean|min|max)\\(" + set.getKey() + "\\)"));
+        }
+        return transform instanceof Transform.Sort
+                || (transform instanceof Transform.Freshness freshness && !columns.contains(freshness.as()));
     }
 
     String expression(String dataset) {

@@ -1,6 +1,9 @@
 package io.tarn.console.schema;
 
+import java.util.Collections;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,6 +28,17 @@ public record Block(
         String sort,
         @Nullable Link link,
         @Nullable Chart chart) {
+
+    /** Without what is shown in none of these modes. */
+    public Optional<Block> within(List<String> modes) {
+        Predicate<List<String>> isShown = own -> own.isEmpty() || !Collections.disjoint(own, modes);
+        List<Field> shown =
+                fields.stream().filter(field -> isShown.test(field.inModes())).toList();
+        return isShown.test(inModes) && shown.isEmpty() == fields.isEmpty()
+                ? Optional.of(new Block(
+                        id, type, title, description, width, inModes, dataset, empty, shown, sort, link, chart))
+                : Optional.empty();
+    }
 
     /** The console has a renderer for each. */
     public enum Kind {

@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.Set;
 
 /**
- * A control, whose value datasets use as {@code $id}. An empty value chooses everything.
+ * A control, whose value datasets use as {@code $id}. In a matcher or a filter, an empty value chooses everything.
  *
  * @param initial the value until the viewer chooses
  * @param required whether empty is no choice
@@ -22,7 +22,7 @@ public record Variable(
         String label,
         List<String> inModes) {
 
-    /** The URL and the API keep these names for themselves. */
+    /** The URL and the API keep these names for themselves. Any later parameter must begin with {@code _}, as no id does. */
     public static final Set<String> RESERVED = Set.of(
             "tab",
             "mode",

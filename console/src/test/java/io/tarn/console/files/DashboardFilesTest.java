@@ -109,6 +109,41 @@ class DashboardFilesTest {
     }
 
     @Test
+    void anExtensionSetsSingleKeys() {
+        String extension = """
+                id = "fleet"
+                mode = "extend"
+                range = "6h"
+                blocks = [{ id = "cpu", mode = "extend", width = 12 }]
+                """;
+        Dashboard fleet = Rig.dashboard("fleet", extension, "id = 'fleet'\nmode = 'extend'\ntitle = 'Ours'");
+        assertThat(List.of(fleet.title(), fleet.range(), fleet.refresh())).containsExactly("Ours", "6h", "15s");
+        assertThat(fleet.blocks().get(2)).extracting(Block::title, Block::width).containsExactly("CPU", 12);
+        assertThatThrownBy(() -> ids(extension.replace("width", "wide")))
+                .hasMessageStartingWith("1.toml:4: unknown key blocks.wide");
+        assertThatThrownBy(() -> ids(extension.replace("range", "span")))
+                .hasMessageStartingWith("1.toml:3: unknown key span");
+    }
+
+    @Test
+    void aHiddenModeTakesItsPartsAlongButAHiddenDatasetDoesNot() {
+        String extension = "id = 'fleet'\nmode = 'extend'\n";
+        Dashboard fleet = Rig.dashboard("fleet", extension + "modes = [{ id = 'ingest', mode = 'hide' }]");
+        assertThat(fleet.blocks()).extracting(Block::id).containsExactly("figures", "hosts", "cpu", "memory");
+        assertThat(fleet.blocks().get(0).fields())
+                .extracting(Field::title)
+                .contains("Hosts")
+                .doesNotContain("Senders");
+        assertThatThrownBy(() -> ids(extension + "datasets = [{ id = 'load', mode = 'hide' }]"))
+                .hasMessageStartingWith("1.toml:1: this change does not fit built-in fleet.toml:");
+    }
+
+    @Test
+    void aFileOfCommentsChangesNothing() {
+        assertThat(ids("", "# id = 'later'")).isEqualTo(ids());
+    }
+
+    @Test
     void aRepeatedIdNamesBothPlaces() {
         assertThatThrownBy(() -> ids(SITE, "\n\n" + SITE))
                 .hasMessageStartingWith("2.toml:3:")
@@ -138,6 +173,7 @@ class DashboardFilesTest {
             source = "promql"    | source = "sql"            | 11 | promql
             {$host}              | {$hots}                   | 12 | which is no variable; there are host, level
             {$host}              | {host="$host"}            | 12 | within quotes
+            {$host}              | {level=$level}            | 12 | All would match nothing
             value > 0            | value                     | 14 | must be a condition
             value > 0            | valeu > 0                 | 14 | there is no column valeu
             op = "limit", rows = 5 | op = "limit"            | 15 | rows

@@ -8,6 +8,8 @@ import io.tarn.console.schema.Dashboard;
 import java.util.HashSet;
 import java.util.Set;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class GrafanaExportTest {
     @Test
@@ -62,6 +64,25 @@ class GrafanaExportTest {
                         "strip, Peak: PromQL has no counterpart of max(max(points))",
                         "few: the dataset few is not PromQL",
                         "lines: a block of the type log_table is no metric panel");
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            op = "compute", set.other = "value"   | 1
+            op = "sort", by = "value"             | 1
+            op = "compute", set.host = "name"     | 0
+            op = "limit", rows = 3                | 0
+            op = "group", by = ["host"], set.points = "max(points)" | 1
+            op = "group", by = ["host"], set.points = "sum(points)" | 0
+            """)
+    void aChartIsKeptUnlessATransformChangesIt(String transform, int panels) {
+        assertThat(GrafanaExport.of(Rig.dashboard("t", """
+                id = "t"
+                datasets = [{ id = "up", source = "promql", query = "up", transforms = [{ %s }] }]
+                blocks = [{ id = "up", type = "time_series", dataset = "up", legend = "{host}" }]
+                """.formatted(transform)))
+                        .at("/dashboard/panels"))
+                .hasSize(panels);
     }
 
     @Test

@@ -1,6 +1,7 @@
 package io.tarn.gateway.tail;
 
 import com.github.benmanes.caffeine.cache.Caffeine;
+import io.tarn.gateway.eval.QueryContext;
 import io.tarn.gateway.eval.status.Sender;
 import io.tarn.iceberg.rows.Event;
 import io.tarn.iceberg.rows.Verdict;
@@ -18,9 +19,11 @@ final class Senders {
     private static final int MAX_SENDERS = 10_000;
     private static final int MAX_UPLOADS = 20;
 
+    private volatile boolean hasForgotten;
     private final Map<RecordKey, Sender> known = Caffeine.newBuilder()
             .maximumSize(MAX_SENDERS)
             .executor(Runnable::run)
+            .evictionListener((key, sender, cause) -> hasForgotten = true)
             .<RecordKey, Sender>build()
             .asMap();
 
@@ -60,9 +63,12 @@ final class Senders {
         return samples;
     }
 
-    List<Sender> of(String tenant) {
+    List<Sender> of(QueryContext context) {
+        if (hasForgotten) {
+            context.warn("senders may be missing, since the gateway remembers " + MAX_SENDERS + " at most");
+        }
         return known.entrySet().stream()
-                .filter(entry -> entry.getKey().tenant().equals(tenant))
+                .filter(entry -> entry.getKey().tenant().equals(context.tenant()))
                 .map(Map.Entry::getValue)
                 .sorted(Comparator.comparing(Sender::agentId))
                 .toList();

@@ -131,7 +131,7 @@ public final class Tail implements AutoCloseable {
 
     /** As {@link #awaitAcknowledged}. */
     List<Sender> awaitSenders(QueryContext context) {
-        return await(context).map(found -> found.senders().of(context.tenant())).orElse(List.of());
+        return await(context).map(found -> found.senders().of(context)).orElse(List.of());
     }
 
     private Optional<TailRun> await(QueryContext context) {
