@@ -22,6 +22,10 @@
       <outputDirectory>.</outputDirectory>
     </file>
     <file>
+      <source>../wire/src/main/capnp/batch.capnp</source>
+      <outputDirectory>wire/src/main/capnp</outputDirectory>
+    </file>
+    <file>
       <source>../agent/target/tarn-agent.jar</source>
       <outputDirectory>agent</outputDirectory>
     </file>
