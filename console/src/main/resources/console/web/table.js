@@ -7,7 +7,7 @@ const PAGE = 100;
 const TEXT_ORDER = new Intl.Collator(undefined, { numeric: true });
 
 /** Missing cells come last either way. @param {Row[]} rows @param {string} order a column, after a minus sign for descending */
-export function sorted(rows, order) {
+function sorted(rows, order) {
   const name = order.replace(/^-/, "");
   const sign = name === order ? 1 : -1;
   return rows.toSorted(({ [name]: left = null }, { [name]: right = null }) => {

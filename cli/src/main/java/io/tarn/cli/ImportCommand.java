@@ -12,9 +12,7 @@ import io.tarn.importer.send.Listing;
 import io.tarn.importer.send.Uploader;
 import io.tarn.importer.send.Uploads;
 import io.tarn.importer.text.Source;
-import io.tarn.wire.BatchKey;
 import io.tarn.wire.BatchRules;
-import io.tarn.wire.InvalidBatchException;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.Writer;
@@ -91,12 +89,10 @@ final class ImportCommand extends Subcommand {
     }
 
     private String checkedAgentId() {
-        try {
-            BatchRules.checkKey(new BatchKey(agentId, agentId, 0, 0));
-            return agentId;
-        } catch (InvalidBatchException e) {
-            throw new ConfigException("--agent-id must be 1 to 255 visible ASCII characters");
+        if (!BatchRules.isId(agentId)) {
+            throw new ConfigException("--agent-id must be " + BatchRules.ID_RULE);
         }
+        return agentId;
     }
 
     private void conclude(Summary summary, Instant now, Display display) {

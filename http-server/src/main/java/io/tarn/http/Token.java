@@ -2,6 +2,7 @@ package io.tarn.http;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.tarn.wire.BatchRules;
 import io.tarn.wire.Tenants;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
@@ -21,7 +22,6 @@ public record Token(String name, String sha256, Scope scope, String tenant, Opti
     static final String ANY_TENANT = "*";
 
     private static final int SECRET_BYTES = 32;
-    private static final String VISIBLE_ASCII = "[!-~]{1,255}";
 
     /** The prefix lets a secret scanner know it. */
     public static String newSecret() {
@@ -43,15 +43,15 @@ public record Token(String name, String sha256, Scope scope, String tenant, Opti
         if (!sha256.matches("[0-9a-f]{64}")) {
             return Optional.of(Map.entry("sha256", "must be 64 hexadecimal digits; \"tarn token create\" makes them"));
         }
-        if (!name.matches(VISIBLE_ASCII)) {
-            return Optional.of(Map.entry("name", "must be 1 to 255 visible ASCII characters"));
+        if (!BatchRules.isId(name)) {
+            return Optional.of(Map.entry("name", "must be " + BatchRules.ID_RULE));
         }
         if (!Tenants.isValid(tenant)) {
             return Optional.of(Map.entry("tenant", "must be " + Tenants.RULE));
         }
-        if (agentId.filter(id -> !id.matches(VISIBLE_ASCII)).isPresent()) {
+        if (agentId.filter(id -> !BatchRules.isId(id)).isPresent()) {
             return Optional.of(
-                    Map.entry("agent", "must be 1 to 255 visible ASCII characters; leave it out to allow any agent"));
+                    Map.entry("agent", "must be " + BatchRules.ID_RULE + "; leave it out to allow any agent"));
         }
         return agentId.filter(id -> scope != Scope.WRITE).map(id -> Map.entry("agent", "is only for the scope write"));
     }

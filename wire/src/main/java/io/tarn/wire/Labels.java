@@ -218,9 +218,13 @@ public final class Labels implements Comparable<Labels> {
     public String toString() {
         StringJoiner text = new StringJoiner(", ", "{", "}");
         for (int i = 0; i < pairs.length; i += 2) {
-            text.add(pairs[i] + "=\""
-                    + pairs[i + 1].replace("\\", "\\\\").replace("\"", "\\\"").replace("\n", "\\n") + '"');
+            text.add(pairs[i] + "=" + quote(pairs[i + 1]));
         }
         return text.toString();
+    }
+
+    /** A value as a string of PromQL. */
+    public static String quote(String value) {
+        return '"' + value.replace("\\", "\\\\").replace("\"", "\\\"").replace("\n", "\\n") + '"';
     }
 }

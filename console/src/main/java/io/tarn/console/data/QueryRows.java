@@ -93,7 +93,7 @@ final class QueryRows {
             case HOST -> hostMatchers.computeIfAbsent(value, host -> Hosts.matcher(host, view.window(), sources));
             case METRIC -> QueryTemplate.matcher(Labels.METRIC_NAME, value);
             case LABEL -> QueryTemplate.matcher(variable.label(), value);
-            case SEVERITY, STATE, STATISTIC, CHOICE, TEXT -> QueryTemplate.quote(value);
+            case SEVERITY, STATE, STATISTIC, CHOICE, TEXT -> Labels.quote(value);
         };
     }
 

@@ -142,7 +142,7 @@ final class DatasetReader {
             }
             return kind.isMatcher()
                     ? QueryTemplate.matcher(kind == Variable.Kind.METRIC ? Labels.METRIC_NAME : name, "x")
-                    : QueryTemplate.quote("x");
+                    : Labels.quote("x");
         });
         check.problem(example).ifPresent(problem -> {
             throw table.error(

@@ -8,8 +8,4 @@ import java.util.Set;
  *
  * @param statistics those of the variables that choose a {@link Statistic}
  */
-public record Names(Map<String, Type> columns, Set<String> variables, Set<String> statistics) {
-    public Names withColumns(Map<String, Type> others) {
-        return new Names(others, variables, statistics);
-    }
-}
+public record Names(Map<String, Type> columns, Set<String> variables, Set<String> statistics) {}

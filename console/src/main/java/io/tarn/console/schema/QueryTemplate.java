@@ -1,6 +1,7 @@
 package io.tarn.console.schema;
 
 import com.fasterxml.jackson.annotation.JsonValue;
+import io.tarn.wire.Labels;
 import java.util.List;
 import java.util.Set;
 import java.util.function.UnaryOperator;
@@ -31,13 +32,8 @@ public record QueryTemplate(@JsonValue String text) {
                 .toList();
     }
 
-    /** As a string of PromQL. */
-    public static String quote(String value) {
-        return '"' + value.replace("\\", "\\\\").replace("\"", "\\\"").replace("\n", "\\n") + '"';
-    }
-
     /** A matcher for a label's value, or for any if that is empty. */
     public static String matcher(String label, String value) {
-        return label + (value.isEmpty() ? "=~\".*\"" : "=" + quote(value));
+        return label + (value.isEmpty() ? "=~\".*\"" : "=" + Labels.quote(value));
     }
 }

@@ -83,8 +83,21 @@ final class ApiRequest {
         return time(name, 1, "Unix milliseconds");
     }
 
+    /** Unix milliseconds. */
+    record Bounds(long from, long to) {}
+
+    /** Without {@code to}, they end by this server's clock, which a client's may not agree with. */
+    Bounds bounds(Duration usualLength) {
+        long to = storableTime("to").orElseGet(System::currentTimeMillis);
+        long from = storableTime("from").orElse(Math.max(BatchRules.FIRST_MILLIS, to - usualLength.toMillis()));
+        if (to <= from) {
+            throw invalid("to", "it must be after from");
+        }
+        return new Bounds(from, to);
+    }
+
     /** As {@link #timeInMillis}, and moved to the nearest time that can be stored. */
-    Optional<Long> storableTime(String name) {
+    private Optional<Long> storableTime(String name) {
         return timeInMillis(name)
                 .map(millis -> Math.max(BatchRules.FIRST_MILLIS, Math.min(BatchRules.LAST_MILLIS, millis)));
     }

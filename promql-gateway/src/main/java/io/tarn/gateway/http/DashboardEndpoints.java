@@ -20,7 +20,6 @@ import io.tarn.gateway.eval.Backend;
 import io.tarn.gateway.eval.QueryContext;
 import io.tarn.http.Exchange;
 import io.tarn.http.HttpError;
-import io.tarn.wire.BatchRules;
 import io.tarn.wire.InvalidBatchException;
 import io.tarn.wire.Labels;
 import java.io.IOException;
@@ -124,16 +123,10 @@ final class DashboardEndpoints {
                 backend, request.source(), context, () -> StatusEndpoints.status(backend, exchange, request));
     }
 
-    /** Without {@code to}, it ends by this server's clock, which a browser's may not agree with. */
     private static Window window(Dashboard dashboard, ApiRequest request) {
-        long to = request.storableTime("to").orElseGet(System::currentTimeMillis);
-        Duration range = request.duration("range")
+        ApiRequest.Bounds bounds = request.bounds(request.duration("range")
                 .or(() -> Durations.parse(dashboard.range()))
-                .orElse(USUAL_RANGE);
-        long from = request.storableTime("from").orElse(Math.max(BatchRules.FIRST_MILLIS, to - range.toMillis()));
-        if (to <= from) {
-            throw ApiRequest.invalid("to", "it must be after from");
-        }
-        return new Window(from, to);
+                .orElse(USUAL_RANGE));
+        return new Window(bounds.from(), bounds.to());
     }
 }

@@ -9,7 +9,6 @@ import io.tarn.http.Exchange;
 import io.tarn.iceberg.derive.Grain;
 import io.tarn.iceberg.derive.Usage;
 import io.tarn.iceberg.derive.UsageKey;
-import io.tarn.wire.BatchRules;
 import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
@@ -45,18 +44,18 @@ final class UsageEndpoint implements Api.Endpoint {
     }
 
     private static UsageSearch search(ApiRequest request) {
-        long to = request.storableTime("to").orElseGet(System::currentTimeMillis);
-        long from =
-                request.storableTime("from").orElse(Math.max(BatchRules.FIRST_MILLIS, to - USUAL_WINDOW.toMillis()));
-        if (to <= from) {
-            throw ApiRequest.invalid("to", "it must be after from");
-        }
+        ApiRequest.Bounds bounds = request.bounds(USUAL_WINDOW);
         Optional<Grain> grain = request.text("grain").map(text -> Stream.of(Grain.values())
                 .filter(known -> known.label().equals(text))
                 .findFirst()
                 .orElseThrow(() -> ApiRequest.invalid("grain", "it must be hour, day or month")));
         return UsageSearch.around(
-                from, to, grain, request.texts("org"), request.texts("server"), request.texts("tool"));
+                bounds.from(),
+                bounds.to(),
+                grain,
+                request.texts("org"),
+                request.texts("server"),
+                request.texts("tool"));
     }
 
     private static void writeRow(JsonGenerator json, UsageKey key, Map<Long, Usage> periods) throws IOException {

@@ -83,9 +83,7 @@ final class Printf {
             String cut = precision < 0 || precision >= text.codePointCount(0, text.length())
                     ? text
                     : text.substring(0, text.offsetByCodePoints(0, precision));
-            return verb == 'q'
-                    ? '"' + cut.replace("\\", "\\\\").replace("\"", "\\\"").replace("\n", "\\n") + '"'
-                    : cut;
+            return verb == 'q' ? Labels.quote(cut) : cut;
         }
         boolean fits = verb == 'v'
                 || verb

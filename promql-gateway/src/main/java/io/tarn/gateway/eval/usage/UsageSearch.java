@@ -30,7 +30,7 @@ public record UsageSearch(
     }
 
     /** The last 48 hours are still told by the hour once they are widened, and the last quarter by the day. */
-    public static Grain grainFor(long fromMillis, long toMillis) {
+    private static Grain grainFor(long fromMillis, long toMillis) {
         long width = toMillis - fromMillis;
         return width <= LONGEST_BY_HOUR.toMillis()
                 ? Grain.HOUR
