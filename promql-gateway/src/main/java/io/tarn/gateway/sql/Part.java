@@ -7,7 +7,7 @@ import java.util.Set;
 
 /**
  * A column of a summary: what it is for one sample, what for a row of a rollup table, and how it merges. Either of the
- * two is called a piece.
+ * two is called a piece, and so is a run of samples, for which {@link RunSql#partOf} gives the columns.
  */
 enum Part {
     SAMPLES(Sql.of("BIGINT '1'"), Sql.of("samples"), Sql.of("sum(samples)")),
@@ -24,7 +24,8 @@ enum Part {
     FIRST_VALUE(Sql.of("value"), Sql.of("first_value"), Sql.of("min_by(first_value, first_millis)")),
     LAST_MILLIS(Sql.of("millis"), Sql.of("start_millis + last_offset"), Sql.of("max(last_millis)")),
     LAST_VALUE(Sql.of("value"), Sql.of("last_value"), Sql.of("max_by(last_value, last_millis)")),
-    LAST_START(Sql.of("start_time"), Sql.of("last_start"), Sql.of("max_by(last_start, last_millis)")),
+    /** In Unix milliseconds. */
+    LAST_START(Sql.of("start_millis"), RunSql.millisOf("last_start"), Sql.of("max_by(last_start, last_millis)")),
     DELTAS(Sql.of("IF(delta, BIGINT '1', 0)"), Sql.of("deltas"), Sql.of("sum(deltas)")),
     /** It counts only where every sample is a delta. */
     DELTA_TOTAL(Sql.of("IF(delta, value, 0)"), Sql.of("IF(deltas > 0, total, 0)"), Sql.of("sum(delta_total)")),

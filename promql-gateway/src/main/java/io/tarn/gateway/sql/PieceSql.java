@@ -27,7 +27,11 @@ final class PieceSql {
         this.parts = Part.neededFor(scan.function());
     }
 
+    /** Beside buckets, each sample is a piece: there are mostly few, and Trino takes longer to plan runs than it saves. */
     Sql of(List<Stretch> stretches) {
+        if (areRaw(stretches)) {
+            return runs(stretches);
+        }
         List<Sql> tables = new ArrayList<>();
         for (Tier tier : Tier.values()) {
             List<Stretch> own = stretches.stream()
@@ -43,19 +47,61 @@ final class PieceSql {
         }
         List<Stretch> raw =
                 stretches.stream().filter(stretch -> stretch.tier().isEmpty()).toList();
-        if (!raw.isEmpty() || tables.isEmpty()) {
+        if (!raw.isEmpty()) {
             tables.add(samples(raw));
         }
         return Sql.join("\nUNION ALL\n", tables);
     }
 
-    /** One row for each series and millisecond. Only instant selectors see stale markers, whose value is NULL. */
-    private Sql samples(List<Stretch> stretches) {
-        boolean counter = Part.countResets(parts);
+    static boolean areRaw(List<Stretch> stretches) {
+        return stretches.stream().allMatch(stretch -> stretch.tier().isEmpty());
+    }
+
+    /** The condition on the table {@code samples}. */
+    Sql onSamples(List<Stretch> stretches) {
         Sql times = Sql.or(stretches.stream()
                 .map(stretch -> Sql.and(List.of(
                         TimeRange.of(stretch.span()).onTime(), share(stretch, Sql.of("{0} - 1", TimeRange.MILLIS)))))
                 .toList());
+        return Sql.and(
+                List.of(filter.onRows(times, range), SeriesFilter.inWindows(scan.selection(), TimeRange.MILLIS)));
+    }
+
+    /** One row for each run of samples that lie in the same windows. */
+    private Sql runs(List<Stretch> stretches) {
+        boolean counter = Part.countResets(parts);
+        Sql millis = Sql.of("millis");
+        // No term falls as time passes, so the sum changes whenever one of them does.
+        Sql key = Sql.of(
+                "{0}\n    + {1}\n    + (millis - {2}) / {3}",
+                WindowSql.firstStep(scan, millis),
+                WindowSql.lastStep(scan, millis),
+                scan.after() + 1,
+                RunSql.USUAL_MILLIS);
+        return RunSql.stages(scan.function(), onSamples(stretches), key)
+                .then(Sql.of(
+                        """
+                        SELECT series_hi, series_lo, CAST(times[high] AS bigint) AS millis,
+                            {0}{1}
+                        FROM (
+                            SELECT *, 1 AS low, cardinality(times) AS high
+                            FROM (
+                                {2}))""",
+                        Sql.join(
+                                ",\n",
+                                parts.stream()
+                                        .map(part -> part.as(RunSql.partOf(part, counter)))
+                                        .toList()),
+                        counter ? Sql.of("""
+                                ,
+                                starts[1] AS first_start, coalesce(is_delta[1], FALSE) AS first_delta,
+                                CAST(element_at(times, -2) AS bigint) AS prior_millis""") : Sql.of(""),
+                        counter ? RunSql.withDrops(Sql.name("runs")) : Sql.of("SELECT * FROM runs")));
+    }
+
+    /** One row for each series and millisecond. Only instant selectors see stale markers, whose value is NULL. */
+    private Sql samples(List<Stretch> stretches) {
+        boolean counter = Part.countResets(parts);
         return Sql.of(
                 """
                 SELECT series_hi, series_lo, millis,
@@ -69,12 +115,15 @@ final class PieceSql {
                 Sql.join(",\n", parts.stream().map(Part::ofSample).toList()),
                 counter
                         ? Sql.of(
-                                ",\n    start_time AS first_start, delta AS first_delta, CAST(NULL AS bigint) AS prior_millis")
+                                ",\n    start_millis AS first_start, delta AS first_delta, CAST(NULL AS bigint) AS prior_millis")
                         : Sql.of(""),
                 TimeRange.MILLIS,
-                counter ? Sql.of(",\n    max(start_time) AS start_time, bool_or(delta) AS delta") : Sql.of(""),
-                Sql.and(List.of(
-                        filter.onRows(times, range), SeriesFilter.inWindows(scan.selection(), TimeRange.MILLIS))),
+                counter
+                        ? Sql.of(
+                                ",\n    max({0}) AS start_millis, bool_or(delta) AS delta",
+                                RunSql.millisOf("start_time"))
+                        : Sql.of(""),
+                onSamples(stretches),
                 scan.function().isInstant() ? Sql.of("") : Sql.of("HAVING max(value) IS NOT NULL"));
     }
 
@@ -102,7 +151,9 @@ final class PieceSql {
                 millis,
                 Sql.join(",\n", columns),
                 Part.countResets(parts)
-                        ? Sql.of(",\n    first_start, first_delta, start_millis + prior_offset AS prior_millis")
+                        ? Sql.of(
+                                ",\n    {0} AS first_start, first_delta, start_millis + prior_offset AS prior_millis",
+                                RunSql.millisOf("first_start"))
                         : Sql.of(""),
                 rows(tier, stretches),
                 Sql.and(List.of(

@@ -111,11 +111,9 @@ final class Statements {
         List<Sql> columns = new ArrayList<>();
         for (Part part : Part.neededFor(scan.function())) {
             columns.add(
-                    switch (part) {
-                        case TOTAL -> Sql.of("total, {0} IS NULL AS unsure", FunctionSql.CHECKED_TOTAL);
-                        case LAST_START -> Sql.of("CAST(to_unixtime(last_start) * 1000 AS bigint) AS last_start");
-                        default -> Sql.name(part.column());
-                    });
+                    part == Part.TOTAL
+                            ? Sql.of("total, {0} IS NULL AS unsure", FunctionSql.CHECKED_TOTAL)
+                            : Sql.name(part.column()));
         }
         return WindowSql.stages(scan, filter, range, stretches)
                 .add("matched", filter.matched(range, SeriesFilter.ALL_LABELS))
@@ -125,7 +123,8 @@ final class Statements {
 
     /**
      * Samples as they are stored, repeats included, and the first and last of some buckets. A series' rows, each of one day
-     * at most, follow one another.
+     * at most, follow one another. A row's samples are in no certain order. Their times, each as the gap from the one
+     * before, and their values are JSON arrays sent as text, which Trino and its driver handle far faster than SQL arrays.
      */
     static Sql samples(
             Selection selection, SeriesFilter filter, TimeRange range, List<Stretch> standIns, long maxSamples) {
@@ -141,17 +140,23 @@ final class Statements {
         return new Stages()
                 .add("points", Sql.join("\nUNION ALL\n", tables))
                 .add("runs", Sql.of("""
-                        SELECT series_hi, series_lo, start_millis, delta,
-                            array_agg(millis ORDER BY millis) AS millis, array_agg(value ORDER BY millis) AS value
+                        SELECT series_hi, series_lo, start_millis, delta, min(millis) AS first_millis,
+                            array_agg(millis) AS times, array_agg(value) AS readings
                         FROM points
                         GROUP BY series_hi, series_lo, start_millis, delta, millis / 86400000"""))
+                .add("packed", Sql.of("""
+                        SELECT series_hi, series_lo, start_millis, delta, first_millis, cardinality(times) AS samples,
+                            json_format(CAST(zip_with(times, ARRAY[BIGINT '0'] || trim_array(times, 1), (t, earlier) -> t - earlier)
+                                AS json)) AS gaps,
+                            json_format(CAST(readings AS json)) AS readings
+                        FROM runs"""))
                 .add("matched", filter.matched(range, SeriesFilter.ALL_LABELS))
                 .then(Sql.of("""
-                        SELECT labels, start_millis, delta, sum(cardinality(millis)) OVER () AS size,
-                            IF(sum(cardinality(millis)) OVER () <= {0}, millis) AS times,
-                            IF(sum(cardinality(millis)) OVER () <= {0}, value) AS value
-                        FROM runs JOIN matched USING (series_hi, series_lo)
-                        ORDER BY series_hi, series_lo, millis[1]""", maxSamples));
+                        SELECT labels, start_millis, delta, sum(samples) OVER () AS size,
+                            IF(sum(samples) OVER () <= {0}, gaps) AS gaps,
+                            IF(sum(samples) OVER () <= {0}, readings) AS readings
+                        FROM packed JOIN matched USING (series_hi, series_lo)
+                        ORDER BY series_hi, series_lo, first_millis""", maxSamples));
     }
 
     /** A bucket that ends stale also gives a marker at its end. */

@@ -53,6 +53,8 @@ public final class Trino implements AutoCloseable {
         url = settings.jdbcUrl(LakeTable.NAMESPACE);
         properties = settings.jdbcProperties();
         properties.setProperty("source", "tarn-gateway");
+        // Trino gzips a result on one thread at about 20 MB/s, which is slower than the network.
+        properties.setProperty("disableCompression", "true");
         workers = new ThreadPoolExecutor(
                 0, 4 * maxConcurrent + 8, 1, TimeUnit.MINUTES, new SynchronousQueue<>(), new DaemonThreads("trino"));
     }

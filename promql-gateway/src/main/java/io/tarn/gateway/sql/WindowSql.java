@@ -10,7 +10,8 @@ import java.util.stream.IntStream;
 
 /**
  * The stages from stored rows to {@code windows}: a row of {@link Part}s for each series and step that has samples.
- * Pieces first merge into slices, which lie in the same windows, and each slice is then copied into those.
+ * Pieces first merge into slices, which lie in the same windows, and each slice is then copied into those. Most scans that
+ * read no rollups take the shorter way of {@link RawWindowSql}.
  */
 final class WindowSql {
     /** Whether a counter began again between the previous piece and this one. */
@@ -22,7 +23,11 @@ final class WindowSql {
     /** Samples count only within {@code range}, which may end before the last window does. */
     static Stages stages(Scan scan, SeriesFilter filter, TimeRange range, List<Stretch> stretches) {
         Set<Part> parts = Part.neededFor(scan.function());
-        Stages stages = new Stages().add("pieces", new PieceSql(scan, filter, range).of(stretches));
+        PieceSql pieces = new PieceSql(scan, filter, range);
+        if (RawWindowSql.suits(scan, stretches)) {
+            return RawWindowSql.stages(scan, pieces.onSamples(stretches));
+        }
+        Stages stages = new Stages().add("pieces", pieces.of(stretches));
         if (scan.ends().count() == 1 || scan.width() <= scan.ends().step()) {
             Sql placed = Sql.of("SELECT *, {0} AS step\nFROM pieces", lastStep(scan, Sql.of("millis")));
             return isBucketPerWindow(scan, stretches)
@@ -100,11 +105,9 @@ final class WindowSql {
     }
 
     private static Sql slices(Scan scan, Set<Part> parts) {
-        Grid ends = scan.ends();
         boolean counter = Part.countResets(parts);
-        // Division rounds towards zero, which greatest() makes harmless for the first step.
         List<Sql> columns = new ArrayList<>(List.of(
-                Sql.of("greatest(0, (millis - {0}) / {1}) AS first_step", ends.start() - ends.step() + 1, ends.step()),
+                Sql.of("{0} AS first_step", firstStep(scan, Sql.of("millis"))),
                 Sql.of("{0} AS last_step", lastStep(scan, Sql.of("millis")))));
         if (counter) {
             columns.add(Sql.of(
@@ -133,8 +136,14 @@ final class WindowSql {
         };
     }
 
+    /** The first window that ends at or after this time. Division rounds towards zero, which greatest() makes harmless. */
+    static Sql firstStep(Scan scan, Sql millis) {
+        Grid ends = scan.ends();
+        return Sql.of("greatest(0, ({0} - {1}) / {2})", millis, ends.start() - ends.step() + 1, ends.step());
+    }
+
     /** The last window that holds this time. */
-    private static Sql lastStep(Scan scan, Sql millis) {
+    static Sql lastStep(Scan scan, Sql millis) {
         return Sql.of(
                 "least({0}, ({1} - {2}) / {3})",
                 scan.ends().count() - 1, millis, scan.after() + 1, scan.ends().step());
