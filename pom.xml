@@ -26,6 +26,7 @@
     <module>agent</module>
     <module>ingest</module>
     <module>lake-libraries</module>
+    <module>libs/lake-files</module>
     <module>iceberg-ddl</module>
     <module>flink-jobs</module>
     <module>trino-catalog</module>
@@ -103,6 +104,11 @@
         <artifactId>tarn-lake-libraries</artifactId>
         <version>${project.version}</version>
         <type>pom</type>
+      </dependency>
+      <dependency>
+        <groupId>io.tarn</groupId>
+        <artifactId>tarn-lake-files</artifactId>
+        <version>${project.version}</version>
       </dependency>
       <dependency>
         <groupId>io.tarn</groupId>

@@ -19,6 +19,10 @@
     </dependency>
     <dependency>
       <groupId>io.tarn</groupId>
+      <artifactId>tarn-lake-files</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.tarn</groupId>
       <artifactId>tarn-lake-libraries</artifactId>
       <type>pom</type>
     </dependency>

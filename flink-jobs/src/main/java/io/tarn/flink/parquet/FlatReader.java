@@ -1,65 +1,70 @@
 package io.tarn.flink.parquet;
 
+import io.tarn.lakefiles.internal.read.ByteRange;
+import io.tarn.lakefiles.internal.read.Column;
+import io.tarn.lakefiles.internal.read.ColumnChunk;
+import io.tarn.lakefiles.internal.read.FileBytes;
+import io.tarn.lakefiles.internal.read.Footer;
+import io.tarn.lakefiles.internal.read.RowGroup;
+import io.tarn.lakefiles.internal.read.UnsupportedFileException;
+import io.tarn.lakefiles.internal.write.ColumnType;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.List;
 import java.util.NoSuchElementException;
 import java.util.Optional;
 import java.util.function.LongPredicate;
-import java.util.function.Predicate;
 import org.apache.flink.table.data.GenericRowData;
 import org.apache.flink.table.data.RowData;
 import org.apache.iceberg.MetadataColumns;
 import org.apache.iceberg.Schema;
 import org.apache.iceberg.expressions.Expression;
 import org.apache.iceberg.io.CloseableIterator;
+import org.apache.iceberg.io.IOUtil;
 import org.apache.iceberg.io.InputFile;
+import org.apache.iceberg.io.SeekableInputStream;
 import org.apache.iceberg.parquet.ParquetMetricsRowGroupFilter;
 import org.apache.iceberg.parquet.ParquetSchemaUtil;
-import org.apache.iceberg.shaded.org.apache.parquet.column.ColumnDescriptor;
-import org.apache.iceberg.shaded.org.apache.parquet.column.page.PageReadStore;
-import org.apache.iceberg.shaded.org.apache.parquet.hadoop.ParquetFileReader;
-import org.apache.iceberg.shaded.org.apache.parquet.hadoop.metadata.BlockMetaData;
 import org.apache.iceberg.shaded.org.apache.parquet.hadoop.metadata.CompressionCodecName;
+import org.apache.iceberg.shaded.org.apache.parquet.hadoop.metadata.ParquetMetadata;
 import org.apache.iceberg.shaded.org.apache.parquet.schema.MessageType;
 import org.apache.iceberg.types.Types;
 import org.jspecify.annotations.Nullable;
 
-/** Reads one file. The row that it gives is always the same object; its values never change. */
+/** Reads one file of an Iceberg table as Flink's rows. The row that it gives is always the same object; its values never change. */
 public final class FlatReader implements CloseableIterator<RowData> {
     static final int BATCH = 512;
 
-    private final ParquetFileReader file;
-    private final List<ColumnDescriptor> descriptors;
-    private final List<FlatType> types;
-    private final Predicate<BlockMetaData> isWanted;
+    private final SeekableInputStream file;
+    private final List<Column> stored;
+    private final List<ColumnType> types;
+    private final Iterator<RowGroup> groups;
     private final LongPredicate isDeleted;
     private final GenericRowData row;
     private final @Nullable Object[][] batch;
-    private final List<ColumnDecoder> decoders = new ArrayList<>();
-    private int nextGroup;
+    private final List<BoxedColumn> decoders = new ArrayList<>();
     private long leftInGroup;
     private long position;
     private int batchSize;
     private int index;
 
     private FlatReader(
-            ParquetFileReader file,
+            SeekableInputStream file,
             Schema columns,
-            List<ColumnDescriptor> descriptors,
-            Predicate<BlockMetaData> isWanted,
+            List<Column> stored,
+            List<RowGroup> groups,
             LongPredicate isDeleted) {
         this.file = file;
-        this.descriptors = descriptors;
-        this.isWanted = isWanted;
+        this.stored = stored;
+        this.groups = groups.iterator();
         this.isDeleted = isDeleted;
         types = columns.columns().stream()
-                .map(column -> FlatType.of(column.type()).orElseThrow())
+                .map(column -> FlinkValues.typeOf(column.type()).orElseThrow())
                 .toList();
         row = new GenericRowData(types.size());
-        batch = new Object[descriptors.size()][BATCH];
-        file.setRequestedSchema(descriptors);
+        batch = new Object[stored.size()][BATCH];
     }
 
     /**
@@ -74,22 +79,61 @@ public final class FlatReader implements CloseableIterator<RowData> {
         if (!FlatWriter.canWrite(columns)) {
             return Optional.empty();
         }
+        SeekableInputStream file = input.newStream();
+        Optional<FlatReader> reader = Optional.empty();
+        try {
+            reader = open(file, input.getLength(), new ParquetMetricsRowGroupFilter(table, filter), columns, isDeleted);
+            return reader;
+        } catch (UnsupportedFileException e) {
+            return Optional.empty();
+        } finally {
+            if (reader.isEmpty()) {
+                file.close();
+            }
+        }
+    }
+
+    private static Optional<FlatReader> open(
+            SeekableInputStream file,
+            long length,
+            ParquetMetricsRowGroupFilter filter,
+            Schema columns,
+            LongPredicate isDeleted)
+            throws IOException {
+        ByteRange place = Footer.locate(read(file, Footer.trailer(length)), length);
+        FileBytes bytes = read(file, place);
+        ParquetMetadata about = FlatWriter.parse(bytes.toArray(place));
+        MessageType type = about.getFileMetaData().getSchema();
         List<Types.NestedField> fields = new ArrayList<>(columns.columns());
         fields.remove(MetadataColumns.ROW_POSITION);
-        MessageType expected = ParquetSchemaUtil.convert(new Schema(fields), "table");
-        ParquetFileReader file = ParquetFiles.open(input);
-        MessageType stored = file.getFileMetaData().getSchema();
-        boolean plain = stored.getFields().containsAll(expected.getFields())
-                && file.getRowGroups().stream()
+        boolean plain = type.getFields()
+                        .containsAll(ParquetSchemaUtil.convert(new Schema(fields), "table")
+                                .getFields())
+                && about.getBlocks().stream()
                         .flatMap(group -> group.getColumns().stream())
                         .allMatch(chunk -> chunk.getCodec() == CompressionCodecName.ZSTD);
         if (!plain) {
-            file.close();
             return Optional.empty();
         }
-        ParquetMetricsRowGroupFilter groups = new ParquetMetricsRowGroupFilter(table, filter);
+        Footer footer = Footer.read(bytes, place);
         return Optional.of(new FlatReader(
-                file, columns, expected.getColumns(), group -> groups.shouldRead(stored, group), isDeleted));
+                file,
+                columns,
+                fields.stream()
+                        .map(field -> footer.column(field.fieldId()).orElseThrow())
+                        .toList(),
+                footer.groups().stream()
+                        .filter(group -> group.rows() > 0
+                                && filter.shouldRead(type, about.getBlocks().get(group.index())))
+                        .toList(),
+                isDeleted));
+    }
+
+    private static FileBytes read(SeekableInputStream file, ByteRange range) throws IOException {
+        byte[] bytes = new byte[Math.toIntExact(range.length())];
+        file.seek(range.start());
+        IOUtil.readFully(file, bytes, 0, bytes.length);
+        return FileBytes.of(bytes, range.start());
     }
 
     @Override
@@ -109,22 +153,18 @@ public final class FlatReader implements CloseableIterator<RowData> {
     }
 
     private boolean fill() throws IOException {
-        while (leftInGroup == 0) {
-            if (nextGroup == file.getRowGroups().size()) {
+        if (leftInGroup == 0) {
+            if (!groups.hasNext()) {
                 return false;
             }
-            BlockMetaData group = file.getRowGroups().get(nextGroup++);
-            if (group.getRowCount() == 0 || !isWanted.test(group)) {
-                position += group.getRowCount();
-                continue;
-            }
-            PageReadStore pages = file.readRowGroup(nextGroup - 1);
+            RowGroup group = groups.next();
             decoders.clear();
             for (int i = 0; i < batch.length; i++) {
-                decoders.add(
-                        new ColumnDecoder(types.get(i), descriptors.get(i), pages.getPageReader(descriptors.get(i))));
+                ColumnChunk chunk = group.chunk(stored.get(i));
+                decoders.add(new BoxedColumn(types.get(i), chunk, read(file, chunk.range())));
             }
-            leftInGroup = group.getRowCount();
+            position = group.firstRow();
+            leftInGroup = group.rows();
         }
         batchSize = (int) Math.min(BATCH, leftInGroup);
         leftInGroup -= batchSize;

@@ -1,4 +1,4 @@
-/** Reads and writes Parquet files of flat rows, several times quicker than Iceberg's own classes, and smaller. */
+/** Connects Flink's rows and Iceberg's files to Tarn's own Parquet reader and writer, for tables without nested columns. */
 @NullMarked
 package io.tarn.flink.parquet;
 

@@ -1,4 +1,4 @@
-package io.tarn.flink.parquet;
+package io.tarn.lakefiles.internal.write;
 
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -11,20 +11,20 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import org.apache.flink.table.data.StringData;
-import org.apache.flink.table.data.TimestampData;
-import org.apache.iceberg.shaded.org.apache.parquet.bytes.BytesUtils;
-import org.apache.iceberg.shaded.org.apache.parquet.column.ColumnDescriptor;
-import org.apache.iceberg.shaded.org.apache.parquet.column.Encoding;
-import org.apache.iceberg.shaded.org.apache.parquet.column.page.DictionaryPage;
-import org.apache.iceberg.shaded.org.apache.parquet.column.statistics.Statistics;
-import org.apache.iceberg.shaded.org.apache.parquet.io.api.Binary;
+import org.apache.parquet.bytes.BytesUtils;
+import org.apache.parquet.column.ColumnDescriptor;
+import org.apache.parquet.column.Encoding;
+import org.apache.parquet.column.page.DictionaryPage;
+import org.apache.parquet.column.statistics.Statistics;
+import org.apache.parquet.io.api.Binary;
 import org.jspecify.annotations.Nullable;
 
 /** Text, whole numbers and times that repeat. A value that is the same object as the one before costs next to nothing. */
 final class DictionaryEncoder extends ColumnEncoder {
     private static final int MAX_BYTES = 1 << 20;
 
+    private final ColumnType type;
+    private final ValueClasses classes;
     private final Map<Object, Integer> ids = new HashMap<>();
     private final List<Object> entries = new ArrayList<>();
     private final ByteArrayOutputStream dictionary = new ByteArrayOutputStream();
@@ -33,8 +33,10 @@ final class DictionaryEncoder extends ColumnEncoder {
     private @Nullable Object previous;
     private int previousId;
 
-    DictionaryEncoder(ColumnDescriptor column) {
+    DictionaryEncoder(ColumnDescriptor column, ColumnType type, ValueClasses classes) {
         super(column);
+        this.type = type;
+        this.classes = classes;
     }
 
     @Override
@@ -50,8 +52,8 @@ final class DictionaryEncoder extends ColumnEncoder {
     private int enter(Object value) {
         ByteBuffer number = ByteBuffer.allocate(Long.BYTES).order(ByteOrder.LITTLE_ENDIAN);
         byte[] text = {};
-        if (value instanceof StringData string) {
-            text = string.toBytes();
+        if (type == ColumnType.TEXT) {
+            text = classes.utf8(value);
             number.putInt(text.length);
         } else if (value instanceof Integer whole) {
             number.putInt(whole);
@@ -64,15 +66,15 @@ final class DictionaryEncoder extends ColumnEncoder {
         return entries.size() - 1;
     }
 
-    private static long asLong(Object value) {
-        return value instanceof TimestampData time ? FlatType.micros(time) : (Long) value;
+    private long asLong(Object value) {
+        return type == ColumnType.TIME ? classes.micros(value) : (Long) value;
     }
 
     @Override
     Body takeValues(Statistics<?> statistics) throws IOException {
         inPage.stream().mapToObj(entries::get).forEach(value -> {
-            if (value instanceof StringData string) {
-                statistics.updateStats(Binary.fromConstantByteArray(string.toBytes()));
+            if (type == ColumnType.TEXT) {
+                statistics.updateStats(Binary.fromConstantByteArray(classes.utf8(value)));
             } else if (value instanceof Integer whole) {
                 statistics.updateStats((int) whole);
             } else {

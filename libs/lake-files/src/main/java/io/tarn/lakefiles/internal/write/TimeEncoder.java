@@ -1,14 +1,13 @@
-package io.tarn.flink.parquet;
+package io.tarn.lakefiles.internal.write;
 
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.LongSummaryStatistics;
-import org.apache.flink.table.data.TimestampData;
-import org.apache.iceberg.shaded.org.apache.parquet.bytes.BytesUtils;
-import org.apache.iceberg.shaded.org.apache.parquet.column.ColumnDescriptor;
-import org.apache.iceberg.shaded.org.apache.parquet.column.Encoding;
-import org.apache.iceberg.shaded.org.apache.parquet.column.statistics.Statistics;
+import org.apache.parquet.bytes.BytesUtils;
+import org.apache.parquet.column.ColumnDescriptor;
+import org.apache.parquet.column.Encoding;
+import org.apache.parquet.column.statistics.Statistics;
 
 /**
  * Times, in Parquet's delta encoding. The usual encoder packs each block as tightly as it can, from its own least delta, so
@@ -24,11 +23,13 @@ final class TimeEncoder extends ColumnEncoder {
 
     private static final long NEAR = 1L << (Byte.SIZE * NEAR_BYTES);
 
+    private final ValueClasses classes;
     private long[] micros = new long[BLOCK];
     private int size;
 
-    TimeEncoder(ColumnDescriptor column) {
+    TimeEncoder(ColumnDescriptor column, ValueClasses classes) {
         super(column);
+        this.classes = classes;
     }
 
     @Override
@@ -36,7 +37,7 @@ final class TimeEncoder extends ColumnEncoder {
         if (size == micros.length) {
             micros = Arrays.copyOf(micros, 2 * size);
         }
-        micros[size++] = FlatType.micros((TimestampData) value);
+        micros[size++] = classes.micros(value);
     }
 
     @Override

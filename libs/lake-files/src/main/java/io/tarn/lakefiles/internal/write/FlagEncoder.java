@@ -1,11 +1,11 @@
-package io.tarn.flink.parquet;
+package io.tarn.lakefiles.internal.write;
 
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import org.apache.iceberg.shaded.org.apache.parquet.column.ColumnDescriptor;
-import org.apache.iceberg.shaded.org.apache.parquet.column.Encoding;
-import org.apache.iceberg.shaded.org.apache.parquet.column.statistics.Statistics;
+import org.apache.parquet.column.ColumnDescriptor;
+import org.apache.parquet.column.Encoding;
+import org.apache.parquet.column.statistics.Statistics;
 
 /** Booleans, as runs. */
 final class FlagEncoder extends ColumnEncoder {

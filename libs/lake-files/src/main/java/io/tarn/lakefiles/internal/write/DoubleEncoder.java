@@ -1,17 +1,14 @@
-package io.tarn.flink.parquet;
+package io.tarn.lakefiles.internal.write;
 
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
-import org.apache.iceberg.FieldMetrics;
-import org.apache.iceberg.shaded.org.apache.parquet.column.ColumnDescriptor;
-import org.apache.iceberg.shaded.org.apache.parquet.column.Encoding;
-import org.apache.iceberg.shaded.org.apache.parquet.column.statistics.Statistics;
-import org.apache.iceberg.types.Types;
+import org.apache.parquet.column.ColumnDescriptor;
+import org.apache.parquet.column.Encoding;
+import org.apache.parquet.column.statistics.Statistics;
 
 /** Doubles. Each page has them whole or split into their bytes, whichever compresses better. */
 final class DoubleEncoder extends ColumnEncoder {
-    private final int fieldId;
     private long[] bits = new long[1024];
     private int size;
     private long values;
@@ -19,9 +16,8 @@ final class DoubleEncoder extends ColumnEncoder {
     private double fileLowest = Double.POSITIVE_INFINITY;
     private double fileHighest = Double.NEGATIVE_INFINITY;
 
-    DoubleEncoder(ColumnDescriptor column, int fieldId) {
+    DoubleEncoder(ColumnDescriptor column) {
         super(column);
-        this.fieldId = fieldId;
     }
 
     @Override
@@ -80,11 +76,7 @@ final class DoubleEncoder extends ColumnEncoder {
         fileHighest = Math.max(fileHighest, highest);
     }
 
-    /** Parquet's footer does not count NaN, and Iceberg does. */
-    FieldMetrics<?> metrics(long rows) {
-        return nans == values
-                ? new FieldMetrics<Double>(fieldId, rows, rows - values, nans)
-                : new FieldMetrics<>(
-                        fieldId, rows, rows - values, nans, fileLowest, fileHighest, Types.DoubleType.get());
+    DoubleStatistics statistics() {
+        return new DoubleStatistics(values, nans, fileLowest, fileHighest);
     }
 }

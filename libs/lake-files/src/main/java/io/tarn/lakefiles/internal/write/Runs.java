@@ -1,10 +1,10 @@
-package io.tarn.flink.parquet;
+package io.tarn.lakefiles.internal.write;
 
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.util.Arrays;
-import org.apache.iceberg.shaded.org.apache.parquet.bytes.HeapByteBufferAllocator;
-import org.apache.iceberg.shaded.org.apache.parquet.column.values.rle.RunLengthBitPackingHybridEncoder;
+import org.apache.parquet.bytes.HeapByteBufferAllocator;
+import org.apache.parquet.column.values.rle.RunLengthBitPackingHybridEncoder;
 
 /** Small numbers that mostly repeat, for Parquet's mix of run lengths and packed bits. */
 final class Runs {
