@@ -9,7 +9,7 @@
   </parent>
 
   <artifactId>tarn-promql-gateway</artifactId>
-  <description>The private listener: PromQL over Trino and the live tail.</description>
+  <description>The private listener: PromQL over the tables' files, Trino and the live tail.</description>
 
   <dependencies>
     <dependency>
@@ -19,6 +19,10 @@
     <dependency>
       <groupId>io.tarn</groupId>
       <artifactId>tarn-iceberg-ddl</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.tarn</groupId>
+      <artifactId>tarn-lake-files</artifactId>
     </dependency>
     <dependency>
       <groupId>io.tarn</groupId>
@@ -36,7 +40,12 @@
       <groupId>org.yaml</groupId>
       <artifactId>snakeyaml</artifactId>
     </dependency>
-    <!-- The planner reads the tables' metadata, through iceberg-ddl. Rows come from Trino. -->
+    <dependency>
+      <groupId>org.roaringbitmap</groupId>
+      <artifactId>RoaringBitmap</artifactId>
+      <version>1.6.23</version>
+    </dependency>
+    <!-- The gateway reads the tables' metadata and the bucket through iceberg-ddl. -->
     <dependency>
       <groupId>org.apache.iceberg</groupId>
       <artifactId>iceberg-core</artifactId>

@@ -5,10 +5,13 @@ locals {
     # Before it makes a folder, S3A checks that no parent is a file.
     flink   = { read = ["warehouse/*", "flink", "flink/*"], write = ["warehouse/*", "flink/*"], delete = true }
     migrate = { read = ["warehouse/*/metadata/*"], write = ["warehouse/*/metadata/*"], delete = true }
-    gateway = { read = ["warehouse/*/metadata/*"], write = [], delete = false }
     # A view is a metadata file, which Trino writes.
     trino = { read = ["warehouse/*"], write = ["warehouse/*.metadata.json"], delete = false }
+    # It reads the files of metrics itself, and logs through Trino.
+    gateway = { read = concat(["warehouse/*/metadata/*"], formatlist("warehouse/telemetry/%s/*", local.metric_tables)), write = [], delete = false }
   }
+
+  metric_tables = ["samples", "rollup_*", "series", "metadata", "exemplars"]
 
   oidc_url    = data.aws_eks_cluster.this.identity[0].oidc[0].issuer
   oidc_issuer = trimprefix(local.oidc_url, "https://")

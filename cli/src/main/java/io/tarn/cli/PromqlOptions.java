@@ -35,7 +35,8 @@ final class PromqlOptions {
     @Option(
             names = "--source",
             paramLabel = "SOURCE",
-            description = "auto (default); lake for committed tables only; raw for those without rollups.")
+            description =
+                    "auto (default); files or lake for committed tables only, read by the gateway or by Trino; raw for lake without rollups.")
     private @Nullable String source;
 
     @Option(names = "--snap", description = "Moves windows onto nearby edges of rollup buckets, which is quicker.")

@@ -23,7 +23,46 @@ public record TarnConfig(
         RetentionSettings retention,
         DeriveSettings derive,
         RuleSettings rules,
-        ConsoleSettings console) {
+        ConsoleSettings console,
+        ReaderSettings reader) {
+    /** With the reader's default settings. */
+    public TarnConfig(
+            IngestSettings ingest,
+            GatewaySettings gateway,
+            Limits limits,
+            TenantLimitSettings tenantLimits,
+            QuerySettings query,
+            TailSettings tail,
+            KafkaSettings kafka,
+            CatalogSettings catalog,
+            TrinoSettings trino,
+            JobSettings job,
+            MaintenanceSettings maintenance,
+            RollupSettings rollups,
+            RetentionSettings retention,
+            DeriveSettings derive,
+            RuleSettings rules,
+            ConsoleSettings console) {
+        this(
+                ingest,
+                gateway,
+                limits,
+                tenantLimits,
+                query,
+                tail,
+                kafka,
+                catalog,
+                trino,
+                job,
+                maintenance,
+                rollups,
+                retention,
+                derive,
+                rules,
+                console,
+                ReaderSettings.DEFAULT);
+    }
+
     /** Reads the files, of which the later override the earlier. With none, every setting has its default. */
     public static TarnConfig load(List<Path> files) {
         Section root = Section.parse(files);
@@ -43,7 +82,8 @@ public record TarnConfig(
                 RetentionSettings.read(root.section("retention")),
                 DeriveSettings.read(root.section("derive")),
                 RuleSettings.read(root.section("rules")),
-                ConsoleSettings.read(root.section("console"), files));
+                ConsoleSettings.read(root.section("console"), files),
+                ReaderSettings.read(root.section("reader")));
         root.rejectUnknownKeys();
         return config;
     }

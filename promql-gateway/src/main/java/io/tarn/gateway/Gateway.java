@@ -8,6 +8,7 @@ import io.tarn.gateway.http.Routes;
 import io.tarn.gateway.rules.RuleEngine;
 import io.tarn.gateway.store.Store;
 import io.tarn.http.Listener;
+import io.tarn.http.Router;
 import java.io.IOException;
 
 /** The gateway role. */
@@ -27,10 +28,12 @@ public final class Gateway implements AutoCloseable {
         store = new Store(config);
         try {
             rules = new RuleEngine(config, store.forRules());
+            Router router = Routes.of(store, rules, dashboards, query);
+            store.registerMetrics(router.metrics());
             listener = new Listener(
                     config.gateway().listener(),
                     query.maxConcurrent() + query.maxQueued() + query.maxStreams() + SPARE_THREADS,
-                    Routes.of(store, rules, dashboards, query));
+                    router);
         } catch (IOException | ConfigException e) {
             store.close();
             throw e;

@@ -39,7 +39,8 @@ class ArchitectureTest {
             io.tarn         | http    | wire config
             io.tarn         | iceberg | wire config
             io.tarn         | ingest  | wire config http
-            io.tarn         | flink   | wire config iceberg
+            io.tarn         | flink   | wire config iceberg lakefiles
+            io.tarn         | lakefiles | lakefiles
             io.tarn         | trino   | wire config iceberg
             io.tarn         | console | wire config
         io.tarn.console | formula | formula
@@ -47,15 +48,21 @@ class ArchitectureTest {
         io.tarn.console | files   | formula schema
         io.tarn.console | data    | formula schema
         io.tarn.console | grafana | formula schema
-        io.tarn         | gateway | wire config iceberg http formats sender console
+        io.tarn         | gateway | wire config iceberg lakefiles http formats sender console
             io.tarn.gateway | syntax  | syntax
             io.tarn.gateway | plan    | syntax
             io.tarn.gateway | eval    | syntax plan
             io.tarn.gateway | tail    | syntax eval
             io.tarn.gateway | template | syntax eval
             io.tarn.gateway | rules   | syntax plan eval template
-            io.tarn.gateway | sql     | syntax plan eval tail template rules
-            io.tarn.gateway | store   | syntax plan eval tail sql template rules
+            io.tarn.gateway | lake    | syntax plan eval
+            io.tarn.gateway | files   | syntax plan eval lake
+            io.tarn.gateway.files.internal | cache | cache
+            io.tarn.gateway.files.internal | table | cache
+            io.tarn.gateway.files.internal | index | cache table
+            io.tarn.gateway.files.internal | scan  | cache table index
+            io.tarn.gateway | sql     | syntax plan eval lake tail template rules
+            io.tarn.gateway | store   | syntax plan eval lake files tail sql template rules
             io.tarn.gateway | datasets | syntax plan eval
         io.tarn.gateway | http    | syntax plan eval rules datasets
             """)
@@ -73,7 +80,7 @@ class ArchitectureTest {
     }
 
     @Test
-    void theGatewayReachesTablesOnlyThroughItsSqlPackage() {
+    void onlyTheGatewaysSqlPackageUsesJdbcOrIceberg() {
         noClasses()
                 .that()
                 .resideInAPackage("io.tarn.gateway..")
@@ -82,6 +89,17 @@ class ArchitectureTest {
                 .should()
                 .dependOnClassesThat()
                 .resideInAnyPackage("java.sql..", "org.apache.iceberg..")
+                .check(classes);
+    }
+
+    @Test
+    void theFileLayerKnowsNeitherFlinkNorIceberg() {
+        noClasses()
+                .that()
+                .resideInAPackage("io.tarn.lakefiles..")
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage("org.apache.flink..", "org.apache.iceberg..")
                 .check(classes);
     }
 

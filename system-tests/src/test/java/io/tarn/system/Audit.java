@@ -3,6 +3,7 @@ package io.tarn.system;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.tarn.config.Tier;
+import io.tarn.gateway.eval.Points;
 import io.tarn.gateway.syntax.QueryTimes;
 import io.tarn.iceberg.catalog.Lakehouse;
 import io.tarn.iceberg.tables.LakeTable;

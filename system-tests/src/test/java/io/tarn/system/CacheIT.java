@@ -14,7 +14,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
-/** While Trino is frozen, only what the gateway remembers can be answered. */
+/** With the reader off and Trino frozen, only what the gateway remembers can be answered. */
 class CacheIT {
     private static final long MINUTE = 60_000;
     private static final String QUERY = "sum(count_over_time(ticks[1m]))";
@@ -57,7 +57,7 @@ class CacheIT {
         stack.tenant("cached").store(ticks(0, "a", 1, 60));
         stack.tenant("cached-too").store(ticks(0, "z", 1, 7));
         stack.flush();
-        try (Gateway gateway = stack.gateway("tail.window = '0s'")) {
+        try (Gateway gateway = stack.gateway("tail.window = '0s'\nreader.enabled = false")) {
             Tenant tenant = stack.tenant("cached").via(gateway);
             Tenant other = stack.tenant("cached-too").via(gateway);
             assertThat(total(tenant.query(QUERY, hour))).isEqualTo(60);

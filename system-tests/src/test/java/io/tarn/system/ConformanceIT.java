@@ -18,7 +18,7 @@ class ConformanceIT {
             "(operators|histograms|duration_expression|literals|limit|trig_functions|at_modifier|subquery|name_label_dropping)\\.test";
 
     @ParameterizedTest
-    @ValueSource(strings = {"auto", "lake"})
+    @ValueSource(strings = {"auto", "lake", "files"})
     void everyCasePasses(String source) throws Exception {
         List<String> command = new ArrayList<>(List.of(
                 Peers.program("python3"), Peers.shared("tools/promql-check").toString()));
@@ -38,7 +38,7 @@ class ConformanceIT {
                 Ports.url(stack.port + 1).toString(),
                 "--param",
                 "source=" + source));
-        if (source.equals("lake")) {
+        if (!source.equals("auto")) {
             command.addAll(List.of("--after-load", "bin/tarn flush --port " + stack.port));
         }
         String report = Command.run(new ProcessBuilder(command).directory(Peers.HOME.toFile()))

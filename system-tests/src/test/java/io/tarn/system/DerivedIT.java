@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.tarn.config.Tier;
 import io.tarn.gateway.Gateway;
+import io.tarn.gateway.eval.Points;
 import io.tarn.gateway.syntax.QueryTimes;
 import io.tarn.iceberg.derive.Grain;
 import io.tarn.iceberg.derive.Slots;
@@ -120,7 +121,7 @@ class DerivedIT {
             String calls = "sum(increase(calls_total[15s]))";
             QueryTimes times = new QueryTimes(time, time, 0);
             Stack.eventually(
-                    () -> !fresh.via(gateway).plan("rate(other[15s])", times).contains("Trino"));
+                    () -> fresh.via(gateway).plan("rate(other[15s])", times).contains("from the live tail;"));
             assertThat(fresh.via(gateway).query(calls, time, "auto").value())
                     .isPositive()
                     .isEqualTo(fresh.query(calls, time, "lake").value());

@@ -3,10 +3,10 @@ package io.tarn.system;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.tarn.gateway.eval.MemoryStorage;
+import io.tarn.gateway.eval.Points;
 import io.tarn.gateway.eval.QueryContext;
 import io.tarn.gateway.eval.QueryException;
-import io.tarn.gateway.eval.QueryResult;
-import io.tarn.gateway.eval.StepSeries;
+import io.tarn.gateway.eval.Workload;
 import io.tarn.gateway.syntax.QueryTimes;
 import io.tarn.wire.Batch;
 import io.tarn.wire.Sample;
@@ -16,14 +16,12 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.TreeMap;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Predicate;
-import java.util.stream.IntStream;
 
 /** Sends a workload both to Tarn and to the evaluator's memory, and holds the answers of the two equal. */
 final class Differential {
@@ -116,14 +114,7 @@ final class Differential {
     /** Empty where the query fails, as when two series collide. */
     private synchronized Optional<Map<String, Double>> evaluate(String query, QueryTimes times) {
         try (QueryContext context = new QueryContext(tenant.name(), MemoryStorage.SETTINGS, Duration.ofMinutes(1))) {
-            Map<String, Double> values = new TreeMap<>();
-            for (StepSeries found : ((QueryResult.Steps) memory.evaluate(query, times, context)).series()) {
-                IntStream.range(found.from(), found.to())
-                        .filter(found::has)
-                        .forEach(step -> values.put(
-                                found.labels() + "@" + (times.start() + step * times.step()), found.value(step)));
-            }
-            return Optional.of(values);
+            return Optional.of(Points.of(memory.evaluate(query, times, context), times));
         } catch (QueryException e) {
             return Optional.empty();
         }

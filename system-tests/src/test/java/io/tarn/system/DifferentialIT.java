@@ -8,6 +8,8 @@ import static org.awaitility.Awaitility.await;
 
 import io.tarn.config.Tier;
 import io.tarn.gateway.Gateway;
+import io.tarn.gateway.eval.Points;
+import io.tarn.gateway.eval.Workload;
 import io.tarn.gateway.syntax.QueryTimes;
 import io.tarn.wire.Labels;
 import io.tarn.wire.MetricKind;
@@ -19,6 +21,7 @@ import java.nio.file.Files;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.concurrent.Callable;
 import java.util.concurrent.FutureTask;
@@ -29,7 +32,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
 /**
- * Holds SQL, the rollups, the tail and each way of merging them equal to the evaluator over the same data in memory. For
+ * Holds the reader, SQL, the rollups, the tail and each way of merging them equal to the evaluator over the same data in memory. For
  * a longer run: {@code -Ddifferential.seed=N -Ddifferential.queries=N -Ddifferential.kills=7}.
  */
 class DifferentialIT {
@@ -67,27 +70,36 @@ class DifferentialIT {
         stack.flush();
         String plans;
         // Its tail begins where the tables end.
-        try (Gateway second = stack.gateway("tail.window = '0s'")) {
+        try (Gateway second = stack.gateway("tail.window = '0s'");
+                Gateway sqlOnly = stack.gateway("tail.window = '0s'\nreader.enabled = false")) {
             test.send(sample -> sample.timeMillis() > now);
-            plans = test.compare(tenant.via(second), QUERIES, "auto");
+            plans = test.compare(tenant.via(sqlOnly), QUERIES, "auto");
+            plans += test.compare(tenant.via(second), 3 * QUERIES, "auto");
             test.send(isLate);
-            plans += test.compare(tenant.via(second), QUERIES / 2, "auto");
+            plans += test.compare(tenant.via(sqlOnly), QUERIES / 2, "auto");
+            plans += test.compare(tenant.via(second), 2 * QUERIES, "auto");
             for (String function : List.of("avg_over_time", "stddev_over_time")) {
-                plans += test.compare(
-                        tenant.via(second), function + "(gauge[20m])", QueryTimes.instant(now + 60_000), "auto");
+                for (Gateway gateway : List.of(second, sqlOnly)) {
+                    plans += test.compare(
+                            tenant.via(gateway), function + "(gauge[20m])", QueryTimes.instant(now + 60_000), "auto");
+                }
             }
             plans += test.compare(tenant, QUERIES, "auto");
         }
         stack.flush();
-        test.compare(tenant, QUERIES, "lake");
+        test.compare(tenant, QUERIES, "lake", "files");
         assertThat(stack.tarn("maintain").text()).containsPattern("samples +compact");
-        test.compare(tenant, QUERIES / 2, "lake", "raw");
+        test.compare(tenant, QUERIES / 2, "lake", "raw", "files", "auto");
         assertThat(plans)
                 .contains(
                         ": computed in Trino",
                         "summaries computed in Trino, merged",
                         "samples read through Trino, merged",
                         " series read through Trino, merged",
+                        ": computed from the files",
+                        "summaries computed from the files, merged",
+                        "samples read from the files, merged",
+                        " series read from the files, merged",
                         "from the live tail");
         test.assertComparedMuch();
     }
@@ -114,12 +126,21 @@ class DifferentialIT {
         test.send(isLate.negate());
         stack.flush();
         assertThat(stack.tarn("maintain").text()).containsPattern("rollup_1d +roll_up");
-        test.compare(tenant, QUERIES, "lake", "raw");
+        test.compare(tenant, QUERIES, "lake", "raw", "files", "auto");
         // Which queries are drawn depends on the time of day, so these see to each kind of plan.
-        assertThat(test.compare(tenant, "avg_over_time(gauge[3m])", new QueryTimes(yesterday, middle, 180_000), "lake"))
+        assertThat(test.compare(
+                        tenant,
+                        "avg_over_time(gauge[3m])",
+                        new QueryTimes(yesterday, middle, 180_000),
+                        "lake",
+                        "files"))
                 .contains("rollup_1m for");
         assertThat(test.compare(
-                        tenant, "avg_over_time(gauge[1h])", new QueryTimes(yesterday + 7321, middle, HOUR), "lake"))
+                        tenant,
+                        "avg_over_time(gauge[1h])",
+                        new QueryTimes(yesterday + 7321, middle, HOUR),
+                        "lake",
+                        "files"))
                 .contains("rollup_5m for", "samples for", "where an edge cuts");
         for (String function : List.of("increase", "resets", "avg_over_time", "last_over_time")) {
             assertThat(test.compare(
@@ -127,7 +148,8 @@ class DifferentialIT {
                             function + "({id='0', __name__='counter_total'}[1d])",
                             new QueryTimes(yesterday - DAY, yesterday + 2 * DAY, DAY),
                             "lake",
-                            "raw"))
+                            "raw",
+                            "files"))
                     .contains("rollup_1d for");
         }
         assertThat(hourlyRate(test, tenant, "lake")).contains("rollup_1h").doesNotContain("samples for");
@@ -137,7 +159,8 @@ class DifferentialIT {
                     "increase(cancelling[" + width + "])",
                     new QueryTimes(yesterday - DAY, yesterday + DAY, HOUR),
                     "lake",
-                    "raw");
+                    "raw",
+                    "files");
         }
         compareRateIntervals(test, tenant);
 
@@ -152,6 +175,7 @@ class DifferentialIT {
                                 List.of(Sample.of(1, 1), Sample.of(middle, 1)))));
         stack.flush();
         assertThat(hourlyRate(test, tenant, "lake")).doesNotContain("samples for");
+        assertThat(hourlyRate(test, tenant, "files")).contains("rollup_1h").doesNotContain("samples for");
 
         try (Gateway second = stack.gateway("tail.window = '0s'")) {
             test.send(lateIn(0).or(lateIn(2)));
@@ -159,18 +183,20 @@ class DifferentialIT {
             assertThat(hourlyRate(test, tenant.via(second), "auto")).contains("rollup_", "merged with the live tail");
         }
         stack.flush();
-        assertThat(hourlyRate(test, tenant, "lake"))
-                .containsPattern("rollup_1h for .*\\s+samples for .*\\s+rollup_1h for ");
-        test.compare(tenant, QUERIES / 2, "lake", "raw");
+        for (String source : List.of("lake", "files")) {
+            assertThat(hourlyRate(test, tenant, source))
+                    .containsPattern("rollup_1h for .*\\s+samples for .*\\s+rollup_1h for ");
+        }
+        test.compare(tenant, QUERIES / 2, "lake", "raw", "files", "auto");
         compareRateIntervals(test, tenant);
 
         assertThat(stack.tarn("maintain").text()).containsPattern("rollup_1d +roll_up +\\d+ buckets written, [1-9]");
         assertThat(hourlyRate(test, tenant, "lake")).doesNotContain("samples for");
-        test.compare(tenant, QUERIES / 2, "lake", "raw");
+        test.compare(tenant, QUERIES / 2, "lake", "raw", "files", "auto");
 
         killDuringEachTask(test, tenant);
         assertThat(hourlyRate(test, tenant, "lake")).doesNotContain("samples for");
-        test.compare(tenant, QUERIES / 4, "lake", "raw");
+        test.compare(tenant, QUERIES / 4, "lake", "raw", "files", "auto");
         test.assertComparedMuch();
     }
 
@@ -188,7 +214,8 @@ class DifferentialIT {
                         tenant,
                         query.formatted(minutes),
                         new QueryTimes(yesterday - HOUR, middle + step, step),
-                        "lake"));
+                        "lake",
+                        "files"));
             }
         }
         assertThat(Differential.sideBySide(comparisons))
@@ -224,10 +251,14 @@ class DifferentialIT {
                     QueryTimes hours = new QueryTimes(yesterday - DAY, yesterday + DAY, HOUR);
                     for (String query : List.of(
                             "rate(counter_total[1h])", "avg_over_time(gauge[5m])", "count_over_time(gauge[1d])")) {
-                        Points.assertSame(
-                                tenant.query(query, hours, "source", "lake").points(),
-                                tenant.query(query, hours, "source", "raw").points(),
-                                task + ": " + query);
+                        Map<String, Double> raw =
+                                tenant.query(query, hours, "source", "raw").points();
+                        for (String source : List.of("lake", "files")) {
+                            Points.assertSame(
+                                    tenant.query(query, hours, "source", source).points(),
+                                    raw,
+                                    task + ", " + source + ": " + query);
+                        }
                     }
                 });
             }

@@ -3,6 +3,7 @@ package io.tarn.system;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.tarn.cli.stack.Ports;
+import io.tarn.gateway.eval.Points;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -72,6 +73,7 @@ class PrometheusIT {
         Points.assertSame(tarn.query(ownQuery, time, "auto").points(), expected, "from the tail");
         stack.flush();
         Points.assertSame(tarn.query(ownQuery, time, "lake").points(), expected, "from the tables");
+        Points.assertSame(tarn.query(ownQuery, time, "files").points(), expected, "from the files");
 
         List<String> samples = new ArrayList<>();
         prometheus

@@ -14,7 +14,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 /** A second ingest and gateway, as {@code tarn serve}, beside those of the stack. */
@@ -37,14 +36,7 @@ class ReplicasIT {
                 gateway = { listen = '127.0.0.1:%d', drain_delay = '3s' }
                 """.formatted(port, port + 1));
         Path log = stack.folder.resolve("replica.log");
-        Process replica = Command.tarn(Stream.concat(
-                                Stream.of("serve"),
-                                Stream.concat(stack.files().stream(), Stream.of(settings))
-                                        .map(file -> "--config=" + file))
-                        .toArray())
-                .redirectErrorStream(true)
-                .redirectOutput(log.toFile())
-                .start();
+        Process replica = stack.serve("", settings, log);
         try {
             Tenant first = stack.tenant("paired");
             Tenant second = new Tenant("paired", port, port + 1);

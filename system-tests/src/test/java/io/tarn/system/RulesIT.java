@@ -10,6 +10,7 @@ import com.fasterxml.jackson.databind.node.MissingNode;
 import com.sun.net.httpserver.HttpServer;
 import io.tarn.config.ConfigException;
 import io.tarn.gateway.Gateway;
+import io.tarn.gateway.eval.Points;
 import io.tarn.gateway.rules.notify.Hook;
 import java.io.IOException;
 import java.net.InetAddress;

@@ -266,6 +266,17 @@ final class Stack {
         return new Tenant(name, port, port + 1);
     }
 
+    /** Starts {@code tarn serve} on the stack's servers, with one more file of settings. An empty role is both. */
+    Process serve(String role, Path settings, Path log) throws IOException {
+        Stream<String> configs =
+                Stream.concat(files().stream(), Stream.of(settings)).map(file -> "--config=" + file);
+        return Command.tarn(Stream.concat(Stream.of("serve", role).filter(word -> !word.isEmpty()), configs)
+                        .toArray())
+                .redirectErrorStream(true)
+                .redirectOutput(log.toFile())
+                .start();
+    }
+
     /** A second gateway, in this process. */
     Gateway gateway(String settings) throws IOException {
         Gateway gateway = new Gateway(config("gateway.listen = '127.0.0.1:0'\n" + settings));

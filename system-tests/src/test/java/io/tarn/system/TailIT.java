@@ -75,8 +75,10 @@ class TailIT {
         long now = System.currentTimeMillis();
         tenant.store(tick(1, now - 3_600_000));
         stack.flush();
-        try (Gateway gateway = stack.gateway("tail.window = '0s'")) {
+        // The reader would do without Trino.
+        try (Gateway gateway = stack.gateway("tail.window = '0s'\nreader.enabled = " + !component.equals("trino"))) {
             Tenant reader = tenant.via(gateway);
+            reader.post("/admin/cache/clear").data();
             tenant.store(tick(2, now + 400_000));
             stack.whilePaused(component, () -> {
                 assertThat(reader.query("count_over_time(ticks[1m])", now + 400_000, "auto")

@@ -125,6 +125,10 @@ class TenantSweepIT {
                     own.post("/admin/maintain", "dry_run", true, "timeout", "4m")
                             .body(),
                     "compact");
+            check(
+                    "/admin/cache/clear",
+                    own.via(gateway).post("/admin/cache/clear").body(),
+                    "success");
             assertThat(swept).as("the swept routes").containsExactlyInAnyOrderElementsOf(routesOf(gateway));
         }
 
@@ -155,7 +159,8 @@ class TenantSweepIT {
     private void sweep(Tenant own, Tenant other, boolean flushed) throws Exception {
         List<Callable<Request>> asks = new ArrayList<>();
         for (Request request : ofData()) {
-            for (String source : List.of("auto", "lake", "raw")) {
+            boolean ofMetrics = !request.path().matches(".*(logs|alerts|usage|loki).*");
+            for (String source : ofMetrics ? List.of("auto", "files", "lake", "raw") : List.of("auto", "lake", "raw")) {
                 asks.add(() -> ask(own, other, request, source, flushed || source.equals("auto")));
             }
         }
@@ -168,8 +173,8 @@ class TenantSweepIT {
             throws Exception {
         List<Object> parameters = new ArrayList<>(request.parameters());
         Collections.addAll(parameters, "source", source);
-        if (source.equals("auto")) {
-            // The neighbour asks first, so that any cache holds its answer.
+        if (source.equals("auto") || source.equals("files")) {
+            // The neighbour asks first, so that the series index and every cache hold its answer.
             assertThat(other.get(request.path(), parameters.toArray()).body())
                     .as("%s, for the neighbour", request)
                     .doesNotContain(OWN.marks());

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.tarn.config.Tier;
 import io.tarn.gateway.Gateway;
+import io.tarn.gateway.eval.Points;
 import io.tarn.gateway.syntax.QueryTimes;
 import io.tarn.wire.Labels;
 import io.tarn.wire.MetricKind;
@@ -110,6 +111,7 @@ class YearIT {
             for (String query : List.of(
                     "rate(ticks_total[1d15s] offset -12h)", "rate(ticks_total[5m15s])", "irate(ticks_total[5m])")) {
                 Answer answer = reader.query(query, times);
+                assertSameThroughTrino(answer, reader.query(query, times, "source", "lake"), query);
                 assertThat(answer.warnings())
                         .as(query)
                         .isNotEmpty()
@@ -150,6 +152,11 @@ class YearIT {
                 .doesNotContain("samples for");
     }
 
+    private static void assertSameThroughTrino(Answer fromFiles, Answer throughTrino, String what) {
+        Points.assertSame(fromFiles.points(), throughTrino.points(), what);
+        assertThat(fromFiles.warnings()).as(what).containsExactlyInAnyOrderElementsOf(throughTrino.warnings());
+    }
+
     private void assertLateSamplesOnlyAdd(Tenant reader) throws Exception {
         QueryTimes firstDay = QueryTimes.instant(start + DAY);
         double perDay = (double) DAY / SCRAPE;
@@ -163,6 +170,8 @@ class YearIT {
             Answer answer = reader.query("count_over_time(ticks_total[1d])", firstDay, "source", "lake");
             assertThat(answer.value()).isEqualTo(perDay + 1);
             assertThat(answer.warnings()).hasSize(repaired ? 0 : 1);
+            assertSameThroughTrino(
+                    reader.query("count_over_time(ticks_total[1d])", firstDay, "source", "files"), answer, "late");
             assertThat(reader.query("count_over_time(imported_total[1d])", firstDay, "source", "lake")
                             .value())
                     .isEqualTo(1);

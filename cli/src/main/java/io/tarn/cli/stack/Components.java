@@ -169,7 +169,9 @@ final class Components {
                 + (role.equals("gateway")
                         ? (2 * config.config().tail().maxBytes()
                                         + 2 * config.config().tail().maxLogBytes()
-                                        + config.config().query().cacheBytes())
+                                        + config.config().query().cacheBytes()
+                                        + config.config().reader().memoryBytes()
+                                        + config.config().reader().indexBytes())
                                 >> 20
                         : 0);
         List<String> command = java(

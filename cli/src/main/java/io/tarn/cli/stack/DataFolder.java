@@ -25,7 +25,7 @@ final class DataFolder implements Closeable {
 
     /** Every subfolder that the stack makes. */
     private static final Set<String> SUBFOLDERS =
-            Set.of("catalog", "config", "flink", "kafka", "logs", "run", "s3", "secrets", "tmp", "trino");
+            Set.of("cache", "catalog", "config", "flink", "kafka", "logs", "run", "s3", "secrets", "tmp", "trino");
 
     private final Path root;
     private final FileChannel lock;

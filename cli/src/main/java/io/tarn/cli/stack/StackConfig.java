@@ -30,6 +30,8 @@ public final class StackConfig {
                 [kafka]
                 partitions = 2
 
+                [reader]
+                cache_folder = "../cache"
                 [console]
                 folders = ["../%s"]
                 """.formatted(

@@ -1,8 +1,8 @@
 package io.tarn.iceberg.samples;
 
+import io.tarn.iceberg.internal.TimeOrder;
 import java.util.Arrays;
-import java.util.Comparator;
-import java.util.stream.IntStream;
+import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
 
 /** One series' samples in columns, in time order, at most one a millisecond. Stale markers are among them. */
@@ -22,6 +22,39 @@ public final class Samples {
         this.flags = flags;
         this.startTimes = startTimes;
         this.size = size;
+    }
+
+    /**
+     * Takes the first {@code size} rows of some columns, in any order and with repeats, as a {@link Builder} would. Rows
+     * in order are not copied, so the arrays must not change while the result is in use.
+     *
+     * @param startTimes null if none is known
+     */
+    public static Samples ofColumns(
+            long[] times, double[] values, BitSet stale, BitSet delta, long @Nullable [] startTimes, int size) {
+        byte[] flags = new byte[size];
+        for (int i = stale.nextSetBit(0); i >= 0; i = stale.nextSetBit(i + 1)) {
+            flags[i] = STALE;
+            values[i] = Double.NaN;
+        }
+        for (int i = delta.nextSetBit(0); i >= 0; i = delta.nextSetBit(i + 1)) {
+            flags[i] |= DELTA;
+        }
+        Samples rows = new Samples(times, values, flags, startTimes, size);
+        for (int i = 1; i < size; i++) {
+            if (times[i] <= times[i - 1]) {
+                return rows.sorted();
+            }
+        }
+        return rows;
+    }
+
+    private Samples sorted() {
+        Builder sorted = new Builder(size);
+        for (int index : TimeOrder.of(times, size)) {
+            sorted.add(this, index);
+        }
+        return sorted.build();
     }
 
     public int size() {
@@ -61,7 +94,7 @@ public final class Samples {
     }
 
     /** A delta sample counts from zero by definition; a new start time is a reset even where the value grew. */
-    static boolean isReset(double before, long startBefore, double after, long startAfter, boolean delta) {
+    public static boolean isReset(double before, long startBefore, double after, long startAfter, boolean delta) {
         return after < before || delta || (startBefore != startAfter && startBefore != 0 && startAfter != 0);
     }
 
@@ -76,11 +109,13 @@ public final class Samples {
         if (first == 0) {
             return this;
         }
-        Builder later = new Builder();
-        for (int i = first; i < size; i++) {
-            later.add(this, i);
-        }
-        return later.build();
+        return new Builder(size - first).addRange(this, first, size).build();
+    }
+
+    /** Those that are no later than a time. They share these arrays. */
+    public Samples upTo(long time) {
+        int end = indexAfter(time);
+        return end == size ? this : new Samples(times, values, flags, startTimes, end);
     }
 
     /** What range functions see. */
@@ -92,10 +127,11 @@ public final class Samples {
         if (firstStale == size) {
             return this;
         }
-        Builder live = new Builder();
-        for (int i = 0; i < size; i++) {
-            if (!isStale(i)) {
-                live.add(this, i);
+        Builder live = new Builder(size);
+        for (int from = 0, to = 0; to <= size; to++) {
+            if (to == size || isStale(to)) {
+                live.addRange(this, from, to);
+                from = to + 1;
             }
         }
         return live.build();
@@ -124,9 +160,27 @@ public final class Samples {
         }
 
         public Builder addAll(Samples samples) {
-            for (int i = 0; i < samples.size; i++) {
-                add(samples, i);
+            return addRange(samples, 0, samples.size);
+        }
+
+        private Builder addRange(Samples samples, int from, int to) {
+            if (from == to) {
+                return this;
             }
+            // Even an equal time is left to the sort, which merges repeats.
+            ordered &= size == 0 || samples.times[from] > times[size - 1];
+            int count = to - from;
+            if (size + count > times.length) {
+                grow(size + count);
+            }
+            System.arraycopy(samples.times, from, times, size, count);
+            System.arraycopy(samples.values, from, values, size, count);
+            System.arraycopy(samples.flags, from, flags, size, count);
+            if (samples.startTimes != null) {
+                startTimes = startTimes == null ? new long[times.length] : startTimes;
+                System.arraycopy(samples.startTimes, from, startTimes, size, count);
+            }
+            size += count;
             return this;
         }
 
@@ -150,7 +204,7 @@ public final class Samples {
             }
             ordered &= size == 0 || time > times[size - 1];
             if (size == times.length) {
-                grow();
+                grow(size + 1);
             }
             times[size] = time;
             values[size] = stale ? Double.NaN : value;
@@ -166,15 +220,7 @@ public final class Samples {
         /** The builder must not be used afterwards. */
         public Samples build() {
             Samples collected = new Samples(times, values, flags, startTimes, size);
-            if (ordered) {
-                return collected;
-            }
-            Builder sorted = new Builder();
-            IntStream.range(0, size)
-                    .boxed()
-                    .sorted(Comparator.comparingLong(collected::time))
-                    .forEachOrdered(index -> sorted.add(collected, index));
-            return sorted.build();
+            return ordered ? collected : collected.sorted();
         }
 
         private void mergeIntoLast(double value, boolean stale, boolean delta, long startTime) {
@@ -201,8 +247,8 @@ public final class Samples {
             }
         }
 
-        private void grow() {
-            int capacity = size + size / 2;
+        private void grow(int least) {
+            int capacity = Math.max(least, size + size / 2);
             times = Arrays.copyOf(times, capacity);
             values = Arrays.copyOf(values, capacity);
             flags = Arrays.copyOf(flags, capacity);

@@ -23,10 +23,12 @@ public interface Backend {
         AUTO,
         /** As {@link #AUTO}, without the results of earlier queries. */
         UNCACHED,
-        /** Committed tables only. */
+        /** Committed tables only, through Trino. */
         LAKE,
-        /** Committed tables only, and no rollups. */
-        RAW;
+        /** As {@link #LAKE}, and no rollups. */
+        RAW,
+        /** Committed tables only, through the gateway's own reader of their files. */
+        FILES;
 
         /** Whether it also sees what is acknowledged but not committed. */
         public boolean readsTail() {
@@ -89,6 +91,9 @@ public interface Backend {
 
     /** Has the maintenance job run every task once, and returns when it has. */
     List<TaskReport> maintain(boolean dryRun, QueryContext context);
+
+    /** Empties this gateway's caches of the tables' files, in memory and on disk. */
+    default void clearFileCache() {}
 
     /** Why queries would not work now; empty when they would. */
     Optional<String> whyNotReady();

@@ -2,6 +2,7 @@ package io.tarn.gateway.eval;
 
 import io.tarn.gateway.plan.Grid;
 import io.tarn.gateway.plan.Plan;
+import io.tarn.gateway.plan.Reduction;
 import io.tarn.gateway.syntax.Builtin;
 import io.tarn.gateway.syntax.QueryTimes;
 import java.util.ArrayList;
@@ -9,6 +10,8 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.Stream;
@@ -18,12 +21,23 @@ public final class Evaluator {
     private final QueryTimes times;
     private final QueryContext context;
     private final RangeEvaluator ranges;
+    private final Storage storage;
     private final Function<Plan.LogRead, List<StepSeries>> logs;
+    private final SharedResults shared;
+    private final Operands operands;
 
     private Evaluator(
-            QueryTimes times, Storage storage, Function<Plan.LogRead, List<StepSeries>> logs, QueryContext context) {
+            QueryTimes times,
+            Storage storage,
+            Function<Plan.LogRead, List<StepSeries>> logs,
+            SharedResults shared,
+            Operands operands,
+            QueryContext context) {
         this.logs = logs;
         this.times = times;
+        this.storage = storage;
+        this.shared = shared;
+        this.operands = operands;
         this.context = context;
         this.ranges = new RangeEvaluator(this, storage, context);
     }
@@ -47,21 +61,39 @@ public final class Evaluator {
             Storage storage,
             Function<Plan.LogRead, List<StepSeries>> logs,
             QueryContext context) {
-        Evaluator evaluator = new Evaluator(times, storage, logs, context);
+        Runnable undoCharges = context.markCharges();
+        SharedResults shared = new SharedResults(plan, Grid.of(times), context);
+        Operands operands = new Operands(storage.isConcurrent() ? Operands.USUAL_THREADS : 0, context);
+        try {
+            return new Evaluator(times, storage, logs, shared, operands, context).result(plan);
+        } catch (QueryException e) {
+            if (!context.ranOutOfRoom() || !(shared.wasUsed() || operands.wasUsed())) {
+                throw e;
+            }
+        } finally {
+            shared.releaseAll();
+        }
+        // Kept results and operands side by side take more memory, which must not fail a query that fits without them.
+        undoCharges.run();
+        return new Evaluator(times, storage, logs, new SharedResults(context), new Operands(0, context), context)
+                .result(plan);
+    }
+
+    private QueryResult result(Plan plan) {
         Grid grid = Grid.of(times);
         if (plan instanceof Plan.Text text) {
             return new QueryResult.Text(text.value());
         }
         if (plan instanceof Plan.Range range) {
-            return new QueryResult.Matrix(evaluator.ranges.matrix(range));
+            return new QueryResult.Matrix(ranges.matrix(range));
         }
         if (plan.isScalar()) {
-            double[] values = evaluator.scalar(plan, grid);
+            double[] values = scalar(plan, grid);
             return times.isRange()
                     ? new QueryResult.Steps(List.of(SeriesSets.ofScalar(values)))
                     : new QueryResult.Scalar(values[0]);
         }
-        List<StepSeries> series = SeriesSets.dropNames(evaluator.vector(plan, grid), context);
+        List<StepSeries> series = SeriesSets.dropNames(vector(plan, grid), context);
         return new QueryResult.Steps(
                 times.isRange() ? sorted(series, Comparator.comparing(StepSeries::labels)) : series);
     }
@@ -70,8 +102,13 @@ public final class Evaluator {
     List<StepSeries> vector(Plan plan, Grid grid) {
         context.check();
         long heldBefore = context.held();
-        List<StepSeries> result = grid.count() == 0 ? List.of() : compute(plan, grid);
-        context.releaseDownTo(heldBefore);
+        List<StepSeries> result = grid.count() == 0
+                ? List.of()
+                : shared.get(plan, grid, () -> {
+                    List<StepSeries> computed = compute(plan, grid);
+                    context.releaseDownTo(heldBefore);
+                    return computed;
+                });
         context.checkSeries(result.size());
         context.charge(SeriesSets.points(result));
         return result;
@@ -205,8 +242,18 @@ public final class Evaluator {
     }
 
     private List<StepSeries> aggregate(Plan.Aggregate node, Grid grid) {
+        Plan source = node.arguments().get(node.arguments().size() - 1);
+        Optional<Reduction> reduction = Reduction.of(node.operator(), node.grouping());
+        if (reduction.isPresent()
+                && source instanceof Plan.Call call
+                && call.function().rangeArgument() >= 0
+                && call.arguments().get(call.function().rangeArgument()) instanceof Plan.RawRange range
+                && !range.pinned()
+                && !shared.isShared(source, grid)) {
+            return ranges.reduce(call.function(), range, scalars(call.arguments(), grid), grid, reduction.get());
+        }
         List<double[]> numbers = scalars(node.arguments(), grid);
-        List<StepSeries> input = vector(node.arguments().get(node.arguments().size() - 1), grid);
+        List<StepSeries> input = vector(source, grid);
         Aggregations aggregations = new Aggregations(node.grouping(), context);
         return switch (node.operator()) {
             case TOPK, BOTTOMK, LIMITK ->
@@ -219,11 +266,35 @@ public final class Evaluator {
         };
     }
 
+    /** Where both operands read samples, the right one is evaluated on another thread meanwhile. */
+    private List<StepSeries> match(Plan.Binary node, Grid grid) {
+        VectorMatching matching = new VectorMatching(node.operator(), node.matching(), context);
+        QueryContext branch = context.branch();
+        Optional<CompletableFuture<List<StepSeries>>> started =
+                PlanTree.readsSamples(node.right()) && PlanTree.readsSamples(node.left())
+                        ? operands.start(() -> new Evaluator(times, storage, logs, shared, operands, branch)
+                                .vector(node.right(), grid))
+                        : Optional.empty();
+        if (started.isEmpty()) {
+            return matching.apply(vector(node.left(), grid), vector(node.right(), grid));
+        }
+        CompletableFuture<List<StepSeries>> right = started.get();
+        try {
+            List<StepSeries> left = vector(node.left(), grid);
+            context.await(right);
+            return matching.apply(left, right.join());
+        } finally {
+            // Even after a failure on the left, no work of the query outlasts it unless it was stopped.
+            context.await(right.exceptionally(failure -> List.of()));
+            branch.releaseDownTo(0);
+            operands.release();
+        }
+    }
+
     private List<StepSeries> binary(Plan.Binary node, Grid grid) {
         boolean scalarOnLeft = node.left().isScalar();
         if (!scalarOnLeft && !node.right().isScalar()) {
-            return new VectorMatching(node.operator(), node.matching(), context)
-                    .apply(vector(node.left(), grid), vector(node.right(), grid));
+            return match(node, grid);
         }
         double[] numbers = scalar(scalarOnLeft ? node.left() : node.right(), grid);
         List<StepSeries> input = vector(scalarOnLeft ? node.right() : node.left(), grid);

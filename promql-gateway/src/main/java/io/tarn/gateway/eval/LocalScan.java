@@ -32,29 +32,38 @@ public final class LocalScan {
 
     /** The samples may reach beyond the windows, and may hold stale markers. */
     public void add(RawSeries series) {
-        WindowFunction function = scan.function();
-        Samples samples =
-                function.isInstant() ? series.samples() : series.samples().withoutStaleMarkers();
-        Windows windows = new Windows(samples, scan.ends(), scan.width(), context);
-        SlidingFunctions.apply(function, windows, builder);
-        collect(series.labels());
+        addSteps(stepsOf(series, builder));
     }
 
     /** The function is asked once for each step, in order, and gives {@link Summary#EMPTY} for an empty window. */
     public void add(Labels labels, IntFunction<Summary> summaryOfStep) {
-        context.check();
-        for (int step = 0; step < scan.ends().count(); step++) {
-            SummaryFunctions.apply(scan, step, summaryOfStep.apply(step), builder);
-        }
-        collect(labels);
+        addSteps(stepsOf(labels, summaryOfStep, builder));
     }
 
-    private void collect(Labels labels) {
-        StepSeries series = builder.build(labels);
+    /** The first half of {@link #add(RawSeries)}, which any thread may do with a builder of its own. */
+    public StepSeries stepsOf(RawSeries series, StepSeries.Builder own) {
+        WindowFunction function = scan.function();
+        Samples samples =
+                function.isInstant() ? series.samples() : series.samples().withoutStaleMarkers();
+        SlidingFunctions.apply(function, new Windows(samples, scan.ends(), scan.width(), context), own);
+        return own.build(series.labels());
+    }
+
+    /** The same for summaries. */
+    public StepSeries stepsOf(Labels labels, IntFunction<Summary> summaryOfStep, StepSeries.Builder own) {
+        context.check();
+        for (int step = 0; step < scan.ends().count(); step++) {
+            SummaryFunctions.apply(scan, step, summaryOfStep.apply(step), own);
+        }
+        return own.build(labels);
+    }
+
+    /** The second half. */
+    public void addSteps(StepSeries series) {
         if (series.isEmpty()) {
             return;
         }
-        metricNames.add(labels.get(Labels.METRIC_NAME));
+        metricNames.add(series.labels().get(Labels.METRIC_NAME));
         if (reducer != null) {
             reducer.add(series);
         } else {

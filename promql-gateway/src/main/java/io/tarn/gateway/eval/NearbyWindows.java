@@ -6,7 +6,9 @@ import io.tarn.gateway.plan.Selection;
 import io.tarn.gateway.plan.Snapping;
 import java.time.Duration;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.LongUnaryOperator;
+import java.util.function.Supplier;
 
 /** A storage for a client that would rather have windows snapped to buckets than wait for exact ones. */
 public final class NearbyWindows implements Backend.ExplainableStorage {
@@ -43,6 +45,16 @@ public final class NearbyWindows implements Backend.ExplainableStorage {
     @Override
     public void select(Selection selection, Consumer<RawSeries> each) {
         exact.select(selection, each);
+    }
+
+    @Override
+    public <T> void map(Selection selection, Supplier<Function<RawSeries, T>> functions, Consumer<T> each) {
+        exact.map(selection, functions, each);
+    }
+
+    @Override
+    public boolean isConcurrent() {
+        return exact.isConcurrent();
     }
 
     @Override

@@ -11,6 +11,8 @@ import java.util.concurrent.CompletionException;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
@@ -30,15 +32,27 @@ public final class QueryContext implements AutoCloseable {
     private final String tenant;
     private final QuerySettings settings;
     private final Duration timeout;
-    private final long startNanos = System.nanoTime();
-    private final CompletableFuture<Boolean> expired = new CompletableFuture<>();
-    private final AtomicReference<QueryException.@Nullable Kind> stopped = new AtomicReference<>();
-    private final List<Runnable> listeners = new CopyOnWriteArrayList<>();
-    private final AtomicReference<@Nullable String> gap = new AtomicReference<>();
-    private final AtomicLong budget;
+    private final long startNanos;
+    private final CompletableFuture<Boolean> expired;
+    private final AtomicReference<QueryException.@Nullable Kind> stopped;
+    private final List<Runnable> listeners;
+    private final AtomicReference<@Nullable String> gap;
+
+    /** The samples that the whole query may still hold, and whether it has ever asked for more. */
+    private final AtomicLong room;
+
+    private final AtomicBoolean ranOutOfRoom;
+
+    /** How many threads evaluate the query. Each may be collecting a result that is not charged yet. */
+    private final AtomicInteger threads;
+
+    /** What this branch of the query holds. */
     private final AtomicLong heldSamples = new AtomicLong();
-    private final Set<String> warnings = new LinkedHashSet<>();
-    private final Set<String> infos = new LinkedHashSet<>();
+
+    /** Each is its own lock. */
+    private final Set<String> warnings;
+
+    private final Set<String> infos;
 
     /** Starts the clock. At the deadline the query is canceled, unless the context is closed before. */
     @SuppressWarnings("FutureReturnValueIgnored")
@@ -46,12 +60,42 @@ public final class QueryContext implements AutoCloseable {
         this.tenant = tenant;
         this.settings = settings;
         this.timeout = timeout;
-        this.budget = new AtomicLong(settings.maxSamples());
+        startNanos = System.nanoTime();
+        expired = new CompletableFuture<>();
+        stopped = new AtomicReference<>();
+        listeners = new CopyOnWriteArrayList<>();
+        gap = new AtomicReference<>();
+        room = new AtomicLong(settings.maxSamples());
+        ranOutOfRoom = new AtomicBoolean();
+        threads = new AtomicInteger(1);
+        warnings = new LinkedHashSet<>();
+        infos = new LinkedHashSet<>();
 
         expired.orTimeout(timeout.toMillis(), TimeUnit.MILLISECONDS).exceptionally(timedOut -> {
             stop(QueryException.Kind.TIMEOUT);
             return true;
         });
+    }
+
+    private QueryContext(QueryContext whole) {
+        tenant = whole.tenant;
+        settings = whole.settings;
+        timeout = whole.timeout;
+        startNanos = whole.startNanos;
+        expired = whole.expired;
+        stopped = whole.stopped;
+        listeners = whole.listeners;
+        gap = whole.gap;
+        room = whole.room;
+        ranOutOfRoom = whole.ranOutOfRoom;
+        threads = whole.threads;
+        warnings = whole.warnings;
+        infos = whole.infos;
+    }
+
+    /** The same query, for work on another thread. It shares the budget, and releases only what it has charged itself. */
+    QueryContext branch() {
+        return new QueryContext(this);
     }
 
     public String tenant() {
@@ -86,9 +130,15 @@ public final class QueryContext implements AutoCloseable {
 
     /** Waits for work on another thread, unless the query stops first. What the work throws is thrown here. */
     public void await(CompletableFuture<?> work) {
-        CompletableFuture<Boolean> stop = new CompletableFuture<>();
-        try (Registration unused = onCancel(() -> stop.complete(true))) {
-            CompletableFuture.anyOf(work, stop).join();
+        try {
+            if (work.isDone()) {
+                work.join();
+            } else {
+                CompletableFuture<Boolean> stop = new CompletableFuture<>();
+                try (Registration unused = onCancel(() -> stop.complete(true))) {
+                    CompletableFuture.anyOf(work, stop).join();
+                }
+            }
         } catch (CompletionException e) {
             if (e.getCause() instanceof Error error) {
                 throw error;
@@ -136,7 +186,12 @@ public final class QueryContext implements AutoCloseable {
 
     /** Throws if this many samples or points, on top of those charged, exceed the budget. Charges nothing. */
     public void checkRoomFor(long samples) {
-        if (samples > budget.get() - heldSamples.get()) {
+        checkFits(samples, room.get() / threads.get());
+    }
+
+    private void checkFits(long samples, long most) {
+        if (samples > most) {
+            ranOutOfRoom.set(true);
             throw QueryException.execution("query would hold more than " + settings.maxSamples()
                     + " samples (query.max_samples); use a narrower selector, a shorter range or a longer step");
         }
@@ -144,14 +199,14 @@ public final class QueryContext implements AutoCloseable {
 
     /** Counts samples or points as held until they are released. */
     public void charge(long samples) {
-        checkRoomFor(samples);
+        chargeForGood(samples);
         heldSamples.addAndGet(samples);
     }
 
     /** As {@link #charge}, for what stays until the query ends. */
     public void chargeForGood(long samples) {
-        checkRoomFor(samples);
-        budget.addAndGet(-samples);
+        checkFits(samples, room.get());
+        room.addAndGet(-samples);
     }
 
     long held() {
@@ -160,7 +215,31 @@ public final class QueryContext implements AutoCloseable {
 
     /** Releases all that was charged since {@link #held} gave this number. */
     void releaseDownTo(long samples) {
-        heldSamples.set(samples);
+        release(held() - samples);
+    }
+
+    void release(long samples) {
+        heldSamples.addAndGet(-samples);
+        room.addAndGet(samples);
+    }
+
+    /** The threads share what is left of the budget equally. */
+    void addThreads(int count) {
+        threads.addAndGet(count);
+    }
+
+    /** Returns what takes back every charge from now on, also those for good. No other thread may then be at work. */
+    Runnable markCharges() {
+        long heldNow = held();
+        long roomNow = room.get();
+        return () -> {
+            heldSamples.set(heldNow);
+            room.set(roomNow);
+        };
+    }
+
+    boolean ranOutOfRoom() {
+        return ranOutOfRoom.get();
     }
 
     /** Tells the user that the answer may not be what they meant. Repeats, and all after the first ten, are dropped. */
@@ -187,18 +266,24 @@ public final class QueryContext implements AutoCloseable {
         note(infos, info);
     }
 
-    private synchronized void note(Set<String> notices, String notice) {
-        if (notices.size() < MAX_NOTICES) {
-            notices.add(notice);
+    private static void note(Set<String> notices, String notice) {
+        synchronized (notices) {
+            if (notices.size() < MAX_NOTICES) {
+                notices.add(notice);
+            }
         }
     }
 
-    public synchronized List<String> warnings() {
-        return List.copyOf(warnings);
+    public List<String> warnings() {
+        synchronized (warnings) {
+            return List.copyOf(warnings);
+        }
     }
 
-    public synchronized List<String> infos() {
-        return List.copyOf(infos);
+    public List<String> infos() {
+        synchronized (infos) {
+            return List.copyOf(infos);
+        }
     }
 
     /** Stops the clock. */

@@ -2,6 +2,7 @@ package io.tarn.gateway.eval;
 
 import io.tarn.gateway.plan.Grid;
 import io.tarn.gateway.plan.Plan;
+import io.tarn.gateway.plan.Reduction;
 import io.tarn.gateway.plan.WindowFunction;
 import io.tarn.gateway.syntax.Builtin;
 import io.tarn.iceberg.rows.Family;
@@ -11,18 +12,17 @@ import io.tarn.wire.Labels;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.LongUnaryOperator;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /** Applies functions to range vectors, one series at a time, so that only their results take memory. */
 final class RangeEvaluator {
-    /** Takes one series of a range vector, without stale markers. */
-    private interface SeriesConsumer {
-        void accept(Labels labels, boolean dropsName, Samples samples);
-    }
-
     private final Evaluator evaluator;
     private final Storage storage;
     private final QueryContext context;
@@ -45,38 +45,54 @@ final class RangeEvaluator {
     }
 
     List<StepSeries> call(Builtin function, Plan.Range range, List<double[]> parameters, Grid grid) {
-        Optional<WindowFunction> sliding = WindowFunction.of(function);
-        SampleFunctions others = new SampleFunctions(function, parameters, grid, context);
-        boolean dropsName = sliding.map(WindowFunction::dropsName).orElse(true);
         List<StepSeries> output = new ArrayList<>();
-        StepSeries.Builder builder = new StepSeries.Builder();
-        LongUnaryOperator starts = sliding.isEmpty() && range instanceof Plan.RawRange raw
-                ? storage.windowStarts(raw.selection())
-                : end -> end - range.width();
-        forEachSeries(range, (labels, inputDropsName, samples) -> {
-            Windows windows = new Windows(samples, range.ends(), range.width(), starts, context);
-            if (sliding.isPresent()) {
-                SlidingFunctions.apply(sliding.get(), windows, builder);
-            } else if (!range.pinned()) {
-                while (windows.next()) {
-                    others.apply(windows, windows.step(), builder);
-                }
-            } else if (windows.next()) {
-                // The window is fixed, but the parameters and the time of evaluation are not.
-                for (int step = 0; step < grid.count(); step++) {
-                    context.check();
-                    others.apply(windows, step, builder);
-                }
-            }
-            StepSeries series = builder.build(labels, dropsName || inputDropsName);
-            SeriesSets.addIfAny(output, series);
+        apply(function, range, parameters, grid, series -> {
+            output.add(series);
             context.charge(series.span());
             context.checkSeries(output.size());
         });
+        return inOrder(range.pinned() && WindowFunction.of(function).isPresent() ? repeat(output, grid) : output);
+    }
 
-        sliding.ifPresent(found -> noteUnlikelyCounters(
-                found, output.stream().map(series -> series.labels().get(Labels.METRIC_NAME))));
-        return inOrder(range.pinned() && sliding.isPresent() ? repeat(output, grid) : output);
+    /** As {@link #call} and then an aggregation, which takes in each series as it is read. The range is not pinned. */
+    List<StepSeries> reduce(
+            Builtin function, Plan.RawRange range, List<double[]> parameters, Grid grid, Reduction reduction) {
+        Reducer reducer = new Reducer(reduction, context);
+        apply(function, range, parameters, grid, reducer::add);
+        return inOrder(reducer.result());
+    }
+
+    /** Hands over the series that are not empty, in any order. */
+    private void apply(
+            Builtin function, Plan.Range range, List<double[]> parameters, Grid grid, Consumer<StepSeries> each) {
+        Optional<WindowFunction> sliding = WindowFunction.of(function);
+        if (function == Builtin.QUANTILE_OVER_TIME) {
+            Statistics.warnOfInvalidQuantiles(parameters.get(0), context);
+        }
+        LongUnaryOperator starts = sliding.isEmpty() && range instanceof Plan.RawRange raw
+                ? storage.windowStarts(raw.selection())
+                : end -> end - range.width();
+        Supplier<RangeFunction> functions = () -> new RangeFunction(function, range, parameters, grid, starts, context);
+        Set<String> metricNames = new HashSet<>();
+        Consumer<StepSeries> ifAny = series -> {
+            if (!series.isEmpty()) {
+                metricNames.add(series.labels().get(Labels.METRIC_NAME));
+                each.accept(series);
+            }
+        };
+        if (range instanceof Plan.RawRange raw && range.pinned()) {
+            // One window gives a point for each step, so each result must be counted before the next is made.
+            RangeFunction own = functions.get();
+            storage.select(raw.selection(), series -> ifAny.accept(own.ofStored(series)));
+        } else if (range instanceof Plan.RawRange raw) {
+            storage.map(raw.selection(), () -> functions.get()::ofStored, ifAny);
+        } else if (range instanceof Plan.SubqueryRange subquery) {
+            RangeFunction own = functions.get();
+            for (StepSeries series : evaluator.vector(subquery.inner(), subquery.steps())) {
+                ifAny.accept(own.apply(series.labels(), series.dropsName(), toSamples(series, subquery.steps())));
+            }
+        }
+        sliding.ifPresent(found -> noteUnlikelyCounters(found, metricNames.stream()));
     }
 
     /** A range vector as the result of an instant query. */
@@ -87,29 +103,17 @@ final class RangeEvaluator {
                     .toList();
         }
         List<RawSeries> output = new ArrayList<>();
-        forEachSeries(range, (labels, dropsName, found) -> {
-            Samples samples = found.after(range.ends().start() - range.width());
+        storage.select(((Plan.RawRange) range).selection(), found -> {
+            Samples samples =
+                    found.samples().withoutStaleMarkers().after(range.ends().start() - range.width());
             if (samples.size() > 0) {
-                output.add(new RawSeries(labels, samples));
+                output.add(new RawSeries(found.labels(), samples));
                 context.charge(samples.size());
                 context.checkSeries(output.size());
             }
         });
         output.sort(Comparator.comparing(RawSeries::labels));
         return output;
-    }
-
-    private void forEachSeries(Plan.Range range, SeriesConsumer each) {
-        if (range instanceof Plan.RawRange raw) {
-            storage.select(
-                    raw.selection(),
-                    series ->
-                            each.accept(series.labels(), false, series.samples().withoutStaleMarkers()));
-        } else if (range instanceof Plan.SubqueryRange subquery) {
-            for (StepSeries series : evaluator.vector(subquery.inner(), subquery.steps())) {
-                each.accept(series.labels(), series.dropsName(), toSamples(series, subquery.steps()));
-            }
-        }
     }
 
     private static Samples toSamples(StepSeries series, Grid grid) {

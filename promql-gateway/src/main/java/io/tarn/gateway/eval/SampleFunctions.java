@@ -15,13 +15,10 @@ final class SampleFunctions {
     private double[] scratch = new double[0];
 
     /** The parameters are the function's scalar arguments, in order. */
-    SampleFunctions(Builtin function, List<double[]> parameters, Grid grid, QueryContext context) {
+    SampleFunctions(Builtin function, List<double[]> parameters, Grid grid) {
         this.function = function;
         this.parameters = parameters;
         this.grid = grid;
-        if (function == Builtin.QUANTILE_OVER_TIME) {
-            Statistics.warnOfInvalidQuantiles(parameters.get(0), context);
-        }
     }
 
     void apply(Windows window, int step, StepSeries.Builder out) {

@@ -193,10 +193,10 @@ final class ApiRequest {
         if (skipsCache() && text.equals("auto")) {
             return Backend.Source.UNCACHED;
         }
-        return Stream.of(Backend.Source.AUTO, Backend.Source.LAKE, Backend.Source.RAW)
+        return Stream.of(Backend.Source.AUTO, Backend.Source.FILES, Backend.Source.LAKE, Backend.Source.RAW)
                 .filter(source -> source.name().toLowerCase(Locale.ROOT).equals(text))
                 .findFirst()
-                .orElseThrow(() -> invalid("source", "it must be auto, lake or raw"));
+                .orElseThrow(() -> invalid("source", "it must be files, auto, lake or raw"));
     }
 
     Expression query(QueryTimes times) {

@@ -1,11 +1,9 @@
 package io.tarn.gateway.http;
 
 import com.fasterxml.jackson.core.JsonGenerator;
-import com.fasterxml.jackson.core.io.NumberOutput;
 import io.tarn.wire.FloatText;
 import io.tarn.wire.Labels;
 import java.io.IOException;
-import java.math.BigDecimal;
 import java.util.List;
 
 /** The API's way of writing labels, times and values. */
@@ -51,18 +49,11 @@ final class Json {
     }
 
     static void seconds(JsonGenerator json, long millis) throws IOException {
-        if (millis % 1000 == 0) {
-            json.writeNumber(millis / 1000);
-        } else {
-            json.writeNumber(BigDecimal.valueOf(millis, 3).stripTrailingZeros().toPlainString());
-        }
+        json.writeNumber(NumberTexts.appendSeconds(new StringBuilder(), millis).toString());
     }
 
-    /** The same text as {@link FloatText#sample}, and several times quicker for most values. */
+    /** The same text as {@link FloatText#sample}, and several times quicker. */
     static String value(double value) {
-        double size = Math.abs(value);
-        return size >= 1e-3 && size < 1e7 && value != Math.rint(value)
-                ? NumberOutput.toString(value, true)
-                : FloatText.sample(value);
+        return NumberTexts.appendValue(new StringBuilder(), value).toString();
     }
 }

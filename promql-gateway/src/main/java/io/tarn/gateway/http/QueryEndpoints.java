@@ -167,13 +167,13 @@ final class QueryEndpoints {
         json.writeStartObject();
         Json.labels(json, "metric", series.labels());
         if (times.isRange()) {
-            json.writeArrayFieldStart("values");
+            PointList points = new PointList(json);
             for (int step = series.from(); step < series.to(); step++) {
                 if (series.has(step)) {
-                    Json.point(json, times.start() + step * times.step(), Json.value(series.value(step)));
+                    points.add(times.start() + step * times.step(), series.value(step));
                 }
             }
-            json.writeEndArray();
+            points.end();
         } else {
             json.writeFieldName("value");
             Json.point(json, times.start(), Json.value(series.value(0)));
@@ -184,12 +184,11 @@ final class QueryEndpoints {
     private static void writeSamples(JsonGenerator json, RawSeries series) throws IOException {
         json.writeStartObject();
         Json.labels(json, "metric", series.labels());
-        json.writeArrayFieldStart("values");
+        PointList points = new PointList(json);
         for (int i = 0; i < series.samples().size(); i++) {
-            Json.point(
-                    json, series.samples().time(i), Json.value(series.samples().value(i)));
+            points.add(series.samples().time(i), series.samples().value(i));
         }
-        json.writeEndArray();
+        points.end();
         json.writeEndObject();
     }
 }

@@ -69,6 +69,10 @@ public final class Routes {
                     backend.flush(context);
                     return json -> {};
                 }))
+                .admin("/admin/cache/clear", api.waiting((request, context) -> {
+                    backend.clearFileCache();
+                    return json -> {};
+                }))
                 .page("/", pages::index)
                 .page("/console/*", pages::file);
     }

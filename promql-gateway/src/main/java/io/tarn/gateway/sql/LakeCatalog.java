@@ -6,9 +6,11 @@ import io.tarn.gateway.eval.DaemonThreads;
 import io.tarn.gateway.eval.QueryContext;
 import io.tarn.gateway.eval.QueryException;
 import io.tarn.iceberg.catalog.CatalogAccess;
-import io.tarn.iceberg.state.LakeState;
+import io.tarn.iceberg.internal.LakeSnapshot;
+import io.tarn.iceberg.internal.TableSnapshot;
 import io.tarn.iceberg.state.LakeStateReader;
 import io.tarn.iceberg.state.TableFigures;
+import io.tarn.iceberg.tables.LakeTable;
 import io.tarn.iceberg.tables.Position;
 import java.io.IOException;
 import java.util.List;
@@ -33,7 +35,7 @@ public final class LakeCatalog implements AutoCloseable {
     /** Only the worker uses these. */
     private @Nullable LakeStateReader reader;
 
-    private @Nullable LakeState newest;
+    private @Nullable LakeSnapshot newest;
     private long newestBeganNanos;
 
     public LakeCatalog(CatalogAccess access, int maxConcurrent) {
@@ -48,16 +50,21 @@ public final class LakeCatalog implements AutoCloseable {
     }
 
     /** It includes every commit from before the call. */
-    LakeState state(QueryContext context) {
+    public LakeSnapshot snapshot(QueryContext context) {
         long askedNanos = System.nanoTime();
         return ask(context, tables -> {
             if (newest == null || newestBeganNanos - askedNanos <= 0) {
                 long beganNanos = System.nanoTime();
-                newest = tables.read();
+                newest = tables.readSnapshot();
                 newestBeganNanos = beganNanos;
             }
             return newest;
         });
+    }
+
+    /** The same for one table. */
+    public TableSnapshot snapshot(LakeTable table, QueryContext context) {
+        return ask(context, tables -> tables.readSnapshot(table));
     }
 
     Position runsVersion(QueryContext context) {

@@ -26,7 +26,7 @@ public final class LakeDirectory implements Directory {
         this.reach = reach;
         this.trino = trino;
         this.context = context;
-        this.filters = new SeriesFilters(trino, context);
+        this.filters = new SeriesFilters(trino, Optional.empty(), context);
     }
 
     private static TimeRange rangeOf(Search search) {
@@ -150,7 +150,7 @@ public final class LakeDirectory implements Directory {
     public List<SeriesSample> firstSamples(Search search) {
         TimeRange range = rangeOf(search);
         SeriesFilter filter = filtersOf(search).get(0);
-        reach.warnIfGone(reach.coverage(search.selectors().get(0)), search.fromMillis());
+        reach.planner().warnIfGone(reach.coverage(search.selectors().get(0)), search.fromMillis());
         Sql statement = new Stages()
                 .add("matched", filter.matched(range, SeriesFilter.ALL_LABELS))
                 .add("points", Sql.of("""

@@ -22,7 +22,7 @@ public final class LakeInventory implements AutoCloseable {
     }
 
     public Status.Lake read(QueryContext context) {
-        LakeState state = catalog.state(context);
+        LakeState state = catalog.snapshot(context).state();
         List<Status.Rollup> rollups = tiers.stream()
                 .map(tier -> new Status.Rollup(
                         tier,

@@ -21,6 +21,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Consumer;
 
 /** What the gateway needs to know of the tables for itself, across all tenants. */
 public final class LakeProbe implements LakeFacts {
@@ -39,9 +40,20 @@ public final class LakeProbe implements LakeFacts {
 
     /** Empty if Trino and the gateway can both open the tables. */
     public Optional<String> whyUnreadable(Duration timeout) {
-        try (QueryContext context = new QueryContext(Tenants.DEFAULT, settings, timeout)) {
+        return whyFailing(timeout, context -> {
             new LakeFigures(trino).ping(context);
-            catalog.state(context);
+            catalog.snapshot(context);
+        });
+    }
+
+    /** Empty if the gateway can. */
+    public Optional<String> whyCatalogUnreadable(Duration timeout) {
+        return whyFailing(timeout, catalog::snapshot);
+    }
+
+    private Optional<String> whyFailing(Duration timeout, Consumer<QueryContext> check) {
+        try (QueryContext context = new QueryContext(Tenants.DEFAULT, settings, timeout)) {
+            check.accept(context);
             return Optional.empty();
         } catch (QueryException e) {
             return Optional.of(String.valueOf(e.getMessage()));

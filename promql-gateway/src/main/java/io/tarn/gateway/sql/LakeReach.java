@@ -2,169 +2,82 @@ package io.tarn.gateway.sql;
 
 import io.tarn.config.Tier;
 import io.tarn.gateway.eval.QueryContext;
+import io.tarn.gateway.lake.internal.LakeSearch;
+import io.tarn.gateway.lake.internal.PinnedSnapshot;
+import io.tarn.gateway.lake.internal.ReadPlanner;
 import io.tarn.gateway.plan.Coverage;
 import io.tarn.gateway.plan.Scan;
 import io.tarn.gateway.plan.Selection;
 import io.tarn.gateway.plan.Span;
 import io.tarn.gateway.plan.Stretch;
-import io.tarn.gateway.plan.TierPlanner;
 import io.tarn.gateway.syntax.LabelMatcher;
 import io.tarn.iceberg.state.LakeState;
-import java.time.Duration;
-import java.util.ArrayList;
-import java.util.EnumMap;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
-import org.jspecify.annotations.Nullable;
 
-/** What the tables can give one query. It warns the query wherever that is not exact. */
+/** Plans one query's reads through Trino, which takes a snapshot of its own for each statement. */
 public final class LakeReach {
-    /** Files that reach less far than this into the sealed buckets are taken to have rows all along. */
-    private static final long WORTH_A_SEARCH = Duration.ofMinutes(15).toMillis();
-
-    private static final int MAX_SEARCHED_FILES = 1000;
     private static final int MAX_SEARCH_RESULTS = 10_000;
-    private static final int MAX_DIRTY_SPANS = 16;
 
-    private final LakeCatalog catalog;
+    private final ReadPlanner planner;
     private final Trino trino;
-    private final boolean usesRollups;
+    private final Optional<LakeSearch> search;
     private final QueryContext context;
-    private @Nullable LakeState state;
 
+    /** With a snapshot of its own. */
     public LakeReach(LakeCatalog catalog, Trino trino, boolean usesRollups, QueryContext context) {
-        this.catalog = catalog;
+        this(
+                new ReadPlanner(new PinnedSnapshot(() -> catalog.snapshot(context), () -> true), usesRollups, context),
+                trino,
+                Optional.empty(),
+                context);
+    }
+
+    /** With a search, planning sends nothing to Trino. */
+    public LakeReach(ReadPlanner planner, Trino trino, Optional<LakeSearch> search, QueryContext context) {
+        this.planner = planner;
         this.trino = trino;
-        this.usesRollups = usesRollups;
+        this.search = search;
         this.context = context;
     }
 
-    private LakeState state() {
-        state = state == null ? catalog.state(context) : state;
-        return state;
+    ReadPlanner planner() {
+        return planner;
+    }
+
+    Optional<LakeSearch> search() {
+        return search;
     }
 
     public Coverage coverage(List<LabelMatcher> matchers) {
-        return usableCoverage(state(), matchers);
+        return planner.coverage(matchers);
     }
 
-    /** Whether raw samples that the scan needs may be gone. */
-    boolean hasExpired(Scan scan) {
-        return coverage(scan.matchers()).hasExpired(scan.after());
-    }
-
-    private Coverage usableCoverage(LakeState lake, List<LabelMatcher> matchers) {
-        Coverage all = coverage(lake, matchers);
-        return usesRollups ? all : all.withoutRollups();
-    }
-
-    private Coverage coverage(LakeState lake, List<LabelMatcher> matchers) {
-        Optional<Set<String>> metrics = LabelMatcher.listedMetrics(matchers);
-        Map<Tier, Span> tiers = new EnumMap<>(Tier.class);
-        lake.tiers()
-                .forEach((tier, rolled) -> tiers.put(
-                        tier,
-                        new Span(rolled.horizons().completeAfter(context.tenant(), metrics), rolled.sealedUntil())));
-        return new Coverage(lake.samples().completeAfter(context.tenant(), metrics), tiers);
+    public void warnOfExpiry(Coverage coverage, String consequence) {
+        planner.warnOfExpiry(coverage, consequence);
     }
 
     /** The tables for a scan's samples up to a time. */
     List<Stretch> stretches(Scan scan, SeriesFilter filter, long untilMillis) {
-        // A late sample may have left the tail for the tables since the query first looked.
-        LakeState lake = state == null ? state() : catalog.state(context);
-        Coverage coverage = usableCoverage(lake, scan.matchers());
-        List<Stretch> stretches = TierPlanner.plan(scan, untilMillis, coverage, List.of());
-        if (stretches.stream().anyMatch(stretch -> stretch.tier().isPresent())) {
-            long sealed = coverage.tiers().values().stream()
-                    .mapToLong(Span::until)
-                    .max()
-                    .orElseThrow();
-            Span read = scan.selection().upTo(Math.min(sealed, untilMillis));
-            stretches = TierPlanner.plan(scan, untilMillis, coverage, dirty(lake, read, filter, coverage));
-        }
-        for (Stretch stretch : stretches) {
-            if (stretch.patched()) {
-                warnOfExpiry(
-                        coverage,
-                        "late samples there are added to the rollups only as far as they can be told from repeats");
-            } else if (stretch.tier().isEmpty()) {
-                warnIfGone(coverage, stretch.span().after());
-            }
-        }
-        return stretches;
+        return planner.stretches(planner.snapshot().get().state(), scan, untilMillis, (files, span) -> search.map(
+                        own -> own.minutesWithSamples(files, span, scan.matchers()))
+                .orElseGet(() -> searchOrBounds(files, span, filter)));
     }
 
-    /** Where raw samples have expired, the buckets whose first and last samples stand in for them. */
-    List<Stretch> standIns(Selection selection, long untilMillis) {
-        Coverage coverage = coverage(selection.matchers());
-        List<Stretch> stretches = new ArrayList<>();
-        for (Span zone : coverage.zones(selection.upTo(untilMillis))) {
-            coverage.standIn(zone.after())
-                    .ifPresentOrElse(
-                            tier -> {
-                                warnOfExpiry(
-                                        coverage,
-                                        "only the first and last sample of each " + tier.label()
-                                                + " bucket are left for this function");
-                                stretches.add(new Stretch(
-                                        Optional.of(tier),
-                                        new Span(zone.after() - tier.millis(), zone.until()).outward(tier),
-                                        Optional.empty(),
-                                        false));
-                            },
-                            () -> warnIfGone(coverage, zone.after()));
-        }
-        return stretches;
-    }
-
-    /** For a read of raw samples alone, from just after a time. */
-    void warnIfGone(Coverage coverage, long afterMillis) {
-        if (coverage.hasExpired(afterMillis)) {
-            warnOfExpiry(coverage, "what they held is missing");
-        }
-    }
-
-    public void warnOfExpiry(Coverage coverage, String consequence) {
-        context.warn("not exact: raw samples from before " + TimeRange.day(coverage.rawAfter()) + " have expired, so "
-                + consequence);
-    }
-
-    /** For after a read. Retention may have committed between the plan and the statement. */
+    /** Checks that retention removed nothing between planning and the statement, which has just run. */
     void warnIfExpiredMeanwhile(Selection selection) {
-        LakeState now = catalog.state(context);
-        if (!coverage(now, selection.matchers())
-                .hasSameHorizons(coverage(state(), selection.matchers()), selection.after())) {
-            context.warn("data in this range expired while the query ran, and may be missing; run it again");
-        }
+        planner.warnIfExpiredSince(planner.snapshot().newest().state(), selection);
     }
 
-    /**
-     * The minutes of a span with samples that the rollups may lack. A sender with a wrong clock stretches every file's
-     * bounds, so files that reach far back are searched for the selector's own samples.
-     */
-    private List<Span> dirty(LakeState lake, Span span, SeriesFilter filter, Coverage coverage) {
-        List<LakeState.UnrolledFile> files = lake.unrolled().stream()
-                .filter(file -> !spanOf(file).overlap(span).isEmpty())
-                .toList();
-        List<Span> bounds = Span.union(files.stream()
-                .map(file -> spanOf(file).overlap(span).outward(Tier.MINUTE))
-                .toList());
-        if (bounds.isEmpty()
-                || files.size() > MAX_SEARCHED_FILES
-                || (bounds.stream().mapToLong(Span::length).sum() < WORTH_A_SEARCH
-                        && !coverage.hasExpired(bounds.get(0).after()))) {
-            return Span.cover(bounds, MAX_DIRTY_SPANS);
-        }
-        List<Span> found = search(
-                files,
-                new Span(bounds.get(0).after(), bounds.get(bounds.size() - 1).until()),
-                filter);
+    private List<Span> searchOrBounds(List<LakeState.UnrolledFile> files, Span span, SeriesFilter filter) {
+        List<Span> found = search(files, span, filter);
         // A file that compaction has replaced meanwhile was not searched.
-        boolean searchedAll = new HashSet<>(catalog.state(context).unrolled()).containsAll(files);
-        return Span.cover(searchedAll ? found : bounds, MAX_DIRTY_SPANS);
+        return new HashSet<>(planner.snapshot().newest().state().unrolled()).containsAll(files)
+                ? found
+                : files.stream()
+                        .map(file -> ReadPlanner.spanOf(file).overlap(span).outward(Tier.MINUTE))
+                        .toList();
     }
 
     private List<Span> search(List<LakeState.UnrolledFile> files, Span span, SeriesFilter filter) {
@@ -179,9 +92,5 @@ public final class LakeReach {
                         grain),
                 context,
                 row -> new Span(row.getLong(1) - 1, row.getLong(2)).outward(Tier.MINUTE));
-    }
-
-    private static Span spanOf(LakeState.UnrolledFile file) {
-        return new Span(file.firstMillis() - 1, file.lastMillis());
     }
 }

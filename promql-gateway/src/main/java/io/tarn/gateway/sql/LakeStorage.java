@@ -6,6 +6,7 @@ import io.tarn.gateway.eval.QueryContext;
 import io.tarn.gateway.eval.RawSeries;
 import io.tarn.gateway.eval.ScanCollector;
 import io.tarn.gateway.eval.ScanResult;
+import io.tarn.gateway.lake.internal.LakeReader;
 import io.tarn.gateway.plan.Scan;
 import io.tarn.gateway.plan.Selection;
 import io.tarn.gateway.plan.Span;
@@ -19,9 +20,11 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.Supplier;
 
-/** One query's reads of the committed tables. */
-public final class LakeStorage implements Backend.ExplainableStorage {
+/** One query's reads of the committed tables, through Trino. */
+public final class LakeStorage implements LakeReader {
     /** SQL copies a slice into each of its windows. Past this many, sliding over the samples here is cheaper. */
     private static final long MAX_OVERLAP = 500;
 
@@ -35,7 +38,7 @@ public final class LakeStorage implements Backend.ExplainableStorage {
         this.reach = reach;
         this.trino = trino;
         this.context = context;
-        this.filters = new SeriesFilters(trino, context);
+        this.filters = new SeriesFilters(trino, reach.search(), context);
         this.values = new LakeValues(trino, reach, context);
     }
 
@@ -54,7 +57,7 @@ public final class LakeStorage implements Backend.ExplainableStorage {
             if (!unsure.isEmpty()) {
                 Scan again = part.slice(unsure.nextSetBit(0), unsure.length());
                 collector.add(
-                        reach.hasExpired(again) ? scanSummaries(again) : scanSamples(again),
+                        reach.planner().hasExpired(again) ? scanSummaries(again) : scanSamples(again),
                         first + unsure.nextSetBit(0));
             }
         }
@@ -64,7 +67,7 @@ public final class LakeStorage implements Backend.ExplainableStorage {
 
     private boolean overlapsTooMuch(Scan scan) {
         return Math.min(scan.ends().count(), scan.width() / scan.ends().step()) > MAX_OVERLAP
-                && !reach.hasExpired(scan);
+                && !reach.planner().hasExpired(scan);
     }
 
     private static Scan part(Scan scan, int firstStep) {
@@ -95,6 +98,17 @@ public final class LakeStorage implements Backend.ExplainableStorage {
         select(selection, Long.MAX_VALUE, Optional.empty(), each);
     }
 
+    @Override
+    public <T> void map(
+            Selection selection,
+            long untilMillis,
+            Optional<Set<Labels>> only,
+            Supplier<Function<RawSeries, T>> functions,
+            Consumer<T> each) {
+        Function<RawSeries, T> function = functions.get();
+        select(selection, untilMillis, only, series -> each.accept(function.apply(series)));
+    }
+
     /** Reads only up to a time, and perhaps only some of the matching series. */
     public void select(Selection selection, long untilMillis, Optional<Set<Labels>> only, Consumer<RawSeries> each) {
         SeriesAssembler assembler = new SeriesAssembler(series -> {
@@ -111,7 +125,7 @@ public final class LakeStorage implements Backend.ExplainableStorage {
     }
 
     private LakeRead sampleRead(Selection selection, long untilMillis, Optional<Set<Labels>> only) {
-        List<Stretch> standIns = reach.standIns(selection, untilMillis);
+        List<Stretch> standIns = reach.planner().standIns(selection, untilMillis);
         Span span = selection.upTo(untilMillis);
         TimeRange range = TimeRange.of(span);
         SeriesFilter filter = filters.of(selection.matchers(), range);
@@ -129,23 +143,20 @@ public final class LakeStorage implements Backend.ExplainableStorage {
                         context.settings().maxSamples()));
     }
 
-    /** Whether {@link #summaries} can take the scan. */
+    @Override
     public boolean canSummarize(Scan scan) {
         return scan.ends().count() <= Statements.MAX_STEPS && !overlapsTooMuch(scan);
     }
 
-    /**
-     * For each series and step, the summary of the window's samples up to a time, with the fields that the scan's function
-     * needs. Empty if rounding may have spoiled a sum, and the samples are still there to add up instead.
-     */
+    @Override
     public Optional<Map<Labels, Map<Integer, Summary>>> summaries(Scan scan, long untilMillis) {
         SummaryRows rows = new SummaryRows(scan.function(), context);
         trino.run(summaryRead(scan, untilMillis).statement(), context, rows::add);
-        if (rows.isUnsure() && !reach.hasExpired(scan)) {
+        if (rows.isUnsure() && !reach.planner().hasExpired(scan)) {
             return Optional.empty();
         }
         if (rows.isUnsure()) {
-            reach.warnOfExpiry(reach.coverage(scan.matchers()), "a sum whose terms nearly cancel may have lost digits");
+            reach.planner().warnOfLostDigits(scan);
         }
         reach.warnIfExpiredMeanwhile(scan.selection());
         return Optional.of(rows.summaries());
@@ -178,10 +189,12 @@ public final class LakeStorage implements Backend.ExplainableStorage {
         return explainSelect(selection, Long.MAX_VALUE, Optional.empty());
     }
 
+    @Override
     public Backend.Explanation explainSelect(Selection selection, long untilMillis, Optional<Set<Labels>> only) {
         return sampleRead(selection, untilMillis, only).explain();
     }
 
+    @Override
     public Backend.Explanation explainSummaries(Scan scan, long untilMillis) {
         return summaryRead(scan, untilMillis).explain();
     }

@@ -72,7 +72,7 @@ final class LakeValues {
     /** Only where it brings rollups into play. */
     private Optional<Led> leadIn(Scan scan, SeriesFilter filter) {
         return LeadIn.of(scan)
-                .filter(leadIn -> !reach.hasExpired(leadIn.steps()))
+                .filter(leadIn -> !reach.planner().hasExpired(leadIn.steps()))
                 .map(leadIn -> new Led(leadIn, reach.stretches(leadIn.steps(), filter, Long.MAX_VALUE)))
                 .filter(led -> led.stretches.stream()
                         .anyMatch(stretch -> stretch.tier().isPresent()));

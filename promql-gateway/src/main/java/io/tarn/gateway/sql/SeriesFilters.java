@@ -1,6 +1,8 @@
 package io.tarn.gateway.sql;
 
 import io.tarn.gateway.eval.QueryContext;
+import io.tarn.gateway.lake.internal.LakeSearch;
+import io.tarn.gateway.plan.Span;
 import io.tarn.gateway.syntax.LabelMatcher;
 import java.util.ArrayList;
 import java.util.List;
@@ -14,9 +16,11 @@ import java.util.TreeSet;
  */
 final class SeriesFilters {
     private final Trino trino;
+    private final Optional<LakeSearch> search;
     private final QueryContext context;
 
-    SeriesFilters(Trino trino, QueryContext context) {
+    SeriesFilters(Trino trino, Optional<LakeSearch> search, QueryContext context) {
+        this.search = search;
         this.trino = trino;
         this.context = context;
     }
@@ -33,9 +37,11 @@ final class SeriesFilters {
             }
         }
         for (LabelMatcher pattern : patterns) {
-            filter = filter.and(
-                    pattern.name(),
-                    oneOf(SeriesFilter.valueOf(pattern.name()), passingValues(pattern, filter, range), true));
+            Set<String> passing = search.isPresent()
+                    ? search.get()
+                            .valuesOf(pattern.name(), matchers, new Span(range.fromMillis() - 1, range.untilMillis()))
+                    : passingValues(pattern, filter, range);
+            filter = filter.and(pattern.name(), oneOf(SeriesFilter.valueOf(pattern.name()), passing, true));
         }
         return filter;
     }

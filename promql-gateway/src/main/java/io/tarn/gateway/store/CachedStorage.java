@@ -111,6 +111,16 @@ final class CachedStorage implements Backend.ExplainableStorage {
     }
 
     @Override
+    public <T> void map(Selection selection, Supplier<Function<RawSeries, T>> functions, Consumer<T> each) {
+        storage.map(selection, functions, each);
+    }
+
+    @Override
+    public boolean isConcurrent() {
+        return storage.isConcurrent();
+    }
+
+    @Override
     public Backend.Explanation explainSelect(Selection selection) {
         return storage.explainSelect(selection);
     }

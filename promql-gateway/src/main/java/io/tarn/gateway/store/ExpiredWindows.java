@@ -7,11 +7,11 @@ import io.tarn.gateway.eval.RawSeries;
 import io.tarn.gateway.eval.ScanCollector;
 import io.tarn.gateway.eval.ScanResult;
 import io.tarn.gateway.eval.StepSeries;
+import io.tarn.gateway.lake.internal.ReadPlanner;
 import io.tarn.gateway.plan.Coverage;
 import io.tarn.gateway.plan.Scan;
 import io.tarn.gateway.plan.Selection;
 import io.tarn.gateway.plan.Snapping;
-import io.tarn.gateway.sql.LakeReach;
 import io.tarn.gateway.syntax.LabelMatcher;
 import java.time.Duration;
 import java.time.Instant;
@@ -19,24 +19,26 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.LongUnaryOperator;
+import java.util.function.Supplier;
 import java.util.function.ToLongFunction;
 
 /** A storage that snaps windows to buckets where their raw samples have expired, and warns of it. */
 final class ExpiredWindows implements Backend.ExplainableStorage {
     private final Backend.ExplainableStorage storage;
-    private final LakeReach reach;
+    private final ReadPlanner planner;
     private final ToLongFunction<List<LabelMatcher>> tailFloor;
     private final QueryContext context;
 
     /** Nothing after the tail's floor is missing, so the catalog is not asked about it. */
     ExpiredWindows(
             Backend.ExplainableStorage storage,
-            LakeReach reach,
+            ReadPlanner planner,
             ToLongFunction<List<LabelMatcher>> tailFloor,
             QueryContext context) {
         this.storage = storage;
-        this.reach = reach;
+        this.planner = planner;
         this.tailFloor = tailFloor;
         this.context = context;
     }
@@ -45,14 +47,14 @@ final class ExpiredWindows implements Backend.ExplainableStorage {
         return selection.after() >= tailFloor.applyAsLong(selection.matchers())
                         || selection.ends().count() == 0
                 ? Optional.empty()
-                : Optional.of(reach.coverage(selection.matchers()))
+                : Optional.of(planner.coverage(selection.matchers()))
                         .filter(coverage -> coverage.hasExpired(selection.after()));
     }
 
     private List<Snapping.Run> runs(Scan scan, Coverage coverage) {
         List<Snapping.Run> runs = Snapping.whereExpired(scan, coverage);
         runs.forEach(run -> run.tier()
-                .ifPresent(tier -> reach.warnOfExpiry(
+                .ifPresent(tier -> planner.warnOfExpiry(
                         coverage,
                         "the windows that end from "
                                 + Instant.ofEpochMilli(run.asked().ends().start()) + " to "
@@ -113,6 +115,16 @@ final class ExpiredWindows implements Backend.ExplainableStorage {
     @Override
     public void select(Selection selection, Consumer<RawSeries> each) {
         storage.select(selection, each);
+    }
+
+    @Override
+    public <T> void map(Selection selection, Supplier<Function<RawSeries, T>> functions, Consumer<T> each) {
+        storage.map(selection, functions, each);
+    }
+
+    @Override
+    public boolean isConcurrent() {
+        return storage.isConcurrent();
     }
 
     @Override

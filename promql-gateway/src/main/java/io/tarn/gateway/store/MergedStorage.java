@@ -8,9 +8,10 @@ import io.tarn.gateway.eval.QueryContext;
 import io.tarn.gateway.eval.RawSeries;
 import io.tarn.gateway.eval.ScanCollector;
 import io.tarn.gateway.eval.ScanResult;
+import io.tarn.gateway.eval.StepSeries;
+import io.tarn.gateway.lake.internal.LakeReader;
 import io.tarn.gateway.plan.Scan;
 import io.tarn.gateway.plan.Selection;
-import io.tarn.gateway.sql.LakeStorage;
 import io.tarn.gateway.syntax.LabelMatcher;
 import io.tarn.gateway.tail.TailSeries;
 import io.tarn.gateway.tail.TailView;
@@ -19,6 +20,7 @@ import io.tarn.iceberg.samples.Summary;
 import io.tarn.wire.Labels;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -27,7 +29,9 @@ import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** One query's reads of the tail and the tables together. */
 final class MergedStorage implements Backend.ExplainableStorage {
@@ -46,10 +50,10 @@ final class MergedStorage implements Backend.ExplainableStorage {
     private record Part(Scan scan, int firstStep, Seam.Way way, Set<Labels> late) {}
 
     private final Function<List<LabelMatcher>, TailView> tail;
-    private final LakeStorage lake;
+    private final LakeReader lake;
     private final QueryContext context;
 
-    MergedStorage(Function<List<LabelMatcher>, TailView> tail, LakeStorage lake, QueryContext context) {
+    MergedStorage(Function<List<LabelMatcher>, TailView> tail, LakeReader lake, QueryContext context) {
         this.tail = tail;
         this.lake = lake;
         this.context = context;
@@ -100,8 +104,16 @@ final class MergedStorage implements Backend.ExplainableStorage {
 
     private ScanResult scanSamples(Scan scan, TailView view) {
         LocalScan local = new LocalScan(scan, context);
-        select(scan.selection(), view, Optional.empty(), local::add);
+        addSamples(scan, view, Optional.empty(), local);
         return local.result();
+    }
+
+    private void addSamples(Scan scan, TailView view, Optional<Set<Labels>> only, LocalScan local) {
+        Supplier<Function<RawSeries, StepSeries>> functions = () -> {
+            StepSeries.Builder builder = new StepSeries.Builder();
+            return series -> local.stepsOf(series, builder);
+        };
+        map(scan.selection(), view, only, functions, local::addSteps);
     }
 
     /** Empty if rounding may have spoiled a sum. */
@@ -130,36 +142,77 @@ final class MergedStorage implements Backend.ExplainableStorage {
         }
         stored.forEach((labels, earlier) -> local.add(labels, step -> earlier.getOrDefault(step, Summary.EMPTY)));
         if (!part.late.isEmpty() && !unsure.get()) {
-            select(scan.selection(), view, Optional.of(part.late), local::add);
+            addSamples(scan, view, Optional.of(part.late), local);
         }
         return unsure.get() ? Optional.empty() : Optional.of(local.result());
     }
 
     @Override
     public void select(Selection selection, Consumer<RawSeries> each) {
-        select(selection, tail.apply(selection.matchers()), Optional.empty(), each);
+        map(selection, () -> LakeReader::copy, each);
+    }
+
+    @Override
+    public <T> void map(Selection selection, Supplier<Function<RawSeries, T>> functions, Consumer<T> each) {
+        map(selection, tail.apply(selection.matchers()), Optional.empty(), functions, each);
+    }
+
+    @Override
+    public boolean isConcurrent() {
+        return true;
     }
 
     /** A sample that both sides have counts once, like any other repeat. */
-    private void select(Selection selection, TailView view, Optional<Set<Labels>> only, Consumer<RawSeries> each) {
+    private <T> void map(
+            Selection selection,
+            TailView view,
+            Optional<Set<Labels>> only,
+            Supplier<Function<RawSeries, T>> functions,
+            Consumer<T> each) {
         long after = selection.after();
         long until = selection.ends().end();
         Map<Labels, TailSeries.Slice> recent = new LinkedHashMap<>();
         view.series().forEach(series -> recent.put(series.labels(), series));
         only.ifPresent(recent.keySet()::retainAll);
+        Set<Labels> merged = new HashSet<>();
         if (after < view.floor()) {
-            lake.select(selection, view.floor(), only, stored -> {
-                TailSeries.Slice more = recent.remove(stored.labels());
-                each.accept(
-                        more == null
-                                ? stored
-                                : new RawSeries(
-                                        stored.labels(),
-                                        more.addTo(stored.samples().toBuilder(), after, until)
-                                                .build()));
-            });
+            lake.<Mapped<T>>map(
+                    selection,
+                    view.floor(),
+                    only,
+                    () -> {
+                        Function<RawSeries, T> function = functions.get();
+                        return stored -> new Mapped<>(
+                                stored.labels(),
+                                function.apply(withTail(stored, recent.get(stored.labels()), after, until)));
+                    },
+                    mapped -> {
+                        if (recent.containsKey(mapped.labels())) {
+                            merged.add(mapped.labels());
+                        }
+                        each.accept(mapped.result());
+                    });
         }
-        recent.forEach((labels, series) -> each.accept(new RawSeries(labels, series.read(after, until))));
+        Function<RawSeries, T> function = functions.get();
+        recent.forEach((labels, series) -> {
+            if (!merged.contains(labels)) {
+                each.accept(function.apply(new RawSeries(labels, series.read(after, until))));
+            }
+        });
+    }
+
+    private static RawSeries withTail(
+            RawSeries stored, TailSeries.@Nullable Slice more, long afterMillis, long untilMillis) {
+        Samples added = more == null ? null : more.read(afterMillis, untilMillis);
+        if (added == null || added.size() == 0) {
+            return stored;
+        }
+        return new RawSeries(
+                stored.labels(),
+                new Samples.Builder(stored.samples().size() + added.size())
+                        .addAll(stored.samples())
+                        .addAll(added)
+                        .build());
     }
 
     @Override

@@ -2,17 +2,26 @@ package io.tarn.gateway.store;
 
 import com.github.benmanes.caffeine.cache.Caffeine;
 import com.github.benmanes.caffeine.cache.LoadingCache;
+import io.prometheus.metrics.model.registry.PrometheusRegistry;
 import io.tarn.config.TailSettings;
 import io.tarn.config.TarnConfig;
 import io.tarn.gateway.eval.Backend;
 import io.tarn.gateway.eval.Directory;
 import io.tarn.gateway.eval.QueryContext;
+import io.tarn.gateway.eval.QueryException;
 import io.tarn.gateway.eval.logs.EventReader;
 import io.tarn.gateway.eval.logs.Live;
 import io.tarn.gateway.eval.logs.RecentEvents;
 import io.tarn.gateway.eval.status.Monitor;
 import io.tarn.gateway.eval.usage.UsageReport;
 import io.tarn.gateway.eval.usage.UsageSearch;
+import io.tarn.gateway.files.internal.FileDirectory;
+import io.tarn.gateway.files.internal.FileStorage;
+import io.tarn.gateway.files.internal.cache.FileStore;
+import io.tarn.gateway.lake.internal.LakeReader;
+import io.tarn.gateway.lake.internal.LakeSearch;
+import io.tarn.gateway.lake.internal.PinnedSnapshot;
+import io.tarn.gateway.lake.internal.ReadPlanner;
 import io.tarn.gateway.rules.RuleStore;
 import io.tarn.gateway.sql.LakeCatalog;
 import io.tarn.gateway.sql.LakeDirectory;
@@ -37,10 +46,11 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** The backend over Kafka and Trino. It starts whether or not they are up. */
+/** The backend over Kafka, the bucket and Trino. It starts whether or not they are up. */
 public final class Store implements Backend, AutoCloseable {
     private static final Duration READINESS_TIMEOUT = Duration.ofSeconds(10);
 
@@ -48,6 +58,9 @@ public final class Store implements Backend, AutoCloseable {
     private final Duration commitPatience;
     private final Trino trino;
     private final LakeCatalog catalog;
+    private final FileStore files;
+    private final ReaderMetrics readerMetrics = new ReaderMetrics();
+    private final SnapshotPrefetch prefetch;
     private final LakeProbe probe;
     private final Topic topic;
     private final Tail tail;
@@ -70,6 +83,8 @@ public final class Store implements Backend, AutoCloseable {
         probe = new LakeProbe(trino, catalog, config.query());
         topic = new Topic(config.kafka());
         tail = new Tail(topic, probe, config.tail());
+        files = new FileStore(config.reader());
+        prefetch = new SnapshotPrefetch(catalog, files, tail::watermarks, config.query());
         results = new Results(config.query().cacheBytes());
         usage = new UsageReader(trino, config.derive());
         writer = new TopicWriter(config.kafka(), config.limits());
@@ -84,17 +99,26 @@ public final class Store implements Backend, AutoCloseable {
                 new LakeFigures(trino));
         trinoFault = Caffeine.newBuilder()
                 .expireAfterWrite(Duration.ofSeconds(1))
-                .build(key -> probe.whyUnreadable(READINESS_TIMEOUT));
+                .build(key -> config.reader().readyWithoutTrino()
+                        ? probe.whyCatalogUnreadable(READINESS_TIMEOUT)
+                        : probe.whyUnreadable(READINESS_TIMEOUT));
     }
 
     @Override
     public ExplainableStorage storage(Source source, QueryContext context) {
-        LakeReach reach = new LakeReach(catalog, trino, source != Source.RAW, context);
-        LakeStorage lake = new LakeStorage(trino, reach, context);
-        if (!source.readsTail()) {
-            return new ExpiredWindows(lake, reach, matchers -> Long.MAX_VALUE, context);
-        }
         Supplier<TailData> data = currentTail(context);
+        ReadPlanner planner = planner(source, source != Source.RAW, data, context);
+        Function<Optional<LakeSearch>, LakeReader> sql =
+                search -> new LakeStorage(trino, new LakeReach(planner, trino, search, context), context);
+        LakeReader lake = isAlwaysSql(source)
+                ? sql.apply(Optional.empty())
+                : new ChosenReader(
+                        choice(source, planner, context),
+                        new FileStorage(files, planner, source != Source.FILES, context),
+                        sql);
+        if (!source.readsTail()) {
+            return new ExpiredWindows(lake, planner, matchers -> Long.MAX_VALUE, context);
+        }
         MergedStorage merged = new MergedStorage(
                 matchers -> {
                     data.get().warnIfDerivedLag(matchers, commitPatience, context);
@@ -103,23 +127,55 @@ public final class Store implements Backend, AutoCloseable {
                 lake,
                 context);
         return new ExpiredWindows(
-                source == Source.AUTO ? new CachedStorage(merged, results, data, reach::coverage, context) : merged,
-                reach,
+                source == Source.AUTO ? new CachedStorage(merged, results, data, planner::coverage, context) : merged,
+                planner,
                 matchers -> data.get().floor(context.tenant(), matchers),
                 context);
     }
 
     @Override
     public Directory directory(Source source, QueryContext context) {
-        Directory lake = new LakeDirectory(trino, new LakeReach(catalog, trino, false, context), context);
+        Supplier<TailData> data = currentTail(context);
+        ReadPlanner planner = planner(source, false, data, context);
+        Directory sql = new LakeDirectory(trino, new LakeReach(planner, trino, Optional.empty(), context), context);
+        Directory lake = isAlwaysSql(source)
+                ? sql
+                : new ChosenDirectory(
+                        choice(source, planner, context),
+                        new FileDirectory(
+                                files,
+                                planner,
+                                table -> catalog.snapshot(table, context),
+                                source != Source.FILES,
+                                context),
+                        sql);
         return source.readsTail()
-                ? new MergedDirectory(
-                        currentTail(context), lake, source == Source.AUTO ? results : new Results(0), context)
+                ? new MergedDirectory(data, lake, source == Source.AUTO ? results : new Results(0), context)
                 : lake;
+    }
+
+    private static boolean isAlwaysSql(Source source) {
+        return source == Source.LAKE || source == Source.RAW;
+    }
+
+    private ReadPlanner planner(Source source, boolean usesRollups, Supplier<TailData> data, QueryContext context) {
+        Supplier<?> commits = source.readsTail() ? () -> data.get().mark().committed() : () -> source;
+        return new ReadPlanner(new PinnedSnapshot(() -> catalog.snapshot(context), commits), usesRollups, context);
+    }
+
+    private ReaderChoice choice(Source source, ReadPlanner planner, QueryContext context) {
+        return new ReaderChoice(files, planner.snapshot(), source != Source.FILES, readerMetrics, context);
+    }
+
+    private static void refuseFiles(Source source) {
+        if (source == Source.FILES) {
+            throw QueryException.badData("source=files is for metrics; logs, alerts and usage are read through Trino");
+        }
     }
 
     @Override
     public EventReader events(Source source, QueryContext context) {
+        refuseFiles(source);
         RecentEvents recent = (kind, onlyPending) -> tail.awaitEvents(context)
                 .map(held -> held.get(context.tenant(), kind, onlyPending))
                 .orElse(List.of());
@@ -129,6 +185,7 @@ public final class Store implements Backend, AutoCloseable {
 
     @Override
     public Explanation explainLogs(Source source, Consumer<EventReader> read, QueryContext context) {
+        refuseFiles(source);
         List<String> statements = new ArrayList<>();
         read.accept(new EventReader(LakeEvents.dry(statements::add, context), RecentEvents.NONE, context));
         return new Explanation(
@@ -139,6 +196,7 @@ public final class Store implements Backend, AutoCloseable {
 
     @Override
     public UsageReport usage(Source source, UsageSearch search, QueryContext context) {
+        refuseFiles(source);
         return usage.read(search, source.readsTail() ? tail.awaitEvents(context) : Optional.empty(), context);
     }
 
@@ -156,6 +214,10 @@ public final class Store implements Backend, AutoCloseable {
         return new StoreForRules(this, tail, new LakeRules(trino), writer, commitPatience);
     }
 
+    public void registerMetrics(PrometheusRegistry registry) {
+        readerMetrics.register(registry, files);
+    }
+
     public void endStreams() {
         tail.endStreams();
     }
@@ -164,12 +226,14 @@ public final class Store implements Backend, AutoCloseable {
     private Supplier<TailData> currentTail(QueryContext context) {
         AtomicReference<@Nullable TailData> awaited = new AtomicReference<>();
         return () -> {
-            TailData data = awaited.get();
-            if (data == null) {
-                data = tail.awaitAcknowledged(context).orElseGet(() -> new TailData(tailSettings));
-                awaited.set(data);
+            synchronized (awaited) {
+                TailData data = awaited.get();
+                if (data == null) {
+                    data = tail.awaitAcknowledged(context).orElseGet(() -> new TailData(tailSettings));
+                    awaited.set(data);
+                }
+                return data;
             }
-            return data;
         };
     }
 
@@ -186,6 +250,11 @@ public final class Store implements Backend, AutoCloseable {
     }
 
     @Override
+    public void clearFileCache() {
+        files.clear();
+    }
+
+    @Override
     public Optional<String> whyNotReady() {
         return trinoFault.get(true).or(tail::whyNotReady);
     }
@@ -194,6 +263,8 @@ public final class Store implements Backend, AutoCloseable {
     public void close() {
         writer.close();
         board.close();
+        prefetch.close();
+        files.close();
         tail.close();
         topic.close();
         trino.close();

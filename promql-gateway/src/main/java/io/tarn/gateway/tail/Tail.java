@@ -185,6 +185,11 @@ public final class Tail implements AutoCloseable {
         return reading.hasReached(offsets);
     }
 
+    /** The offsets below which every table has committed, as last seen. Empty until Kafka has answered. */
+    public Map<Integer, Long> watermarks() {
+        return current().map(TailRun::watermarks).orElse(Map.of());
+    }
+
     Optional<TailEvents> events() {
         return current().map(TailRun::events);
     }

@@ -105,6 +105,10 @@ final class TailRun {
         return origin.partitions();
     }
 
+    Map<Integer, Long> watermarks() {
+        return latest.committed();
+    }
+
     boolean hasReached(Map<Integer, Long> offsets) {
         return Topic.distance(positions, offsets) == 0;
     }

@@ -36,10 +36,14 @@ public final class MemoryStorage {
     }
 
     public QueryResult evaluate(String query, QueryTimes times, QueryContext context) {
+        return evaluate(query, times, storage(context), context);
+    }
+
+    public static QueryResult evaluate(String query, QueryTimes times, Storage storage, QueryContext context) {
         QuerySettings settings = context.settings();
         Plan plan = new Planner(times, settings.lookback(), settings.subqueryStep())
                 .plan(Parser.parse(query, times, settings.maxDepth()));
-        return Evaluator.evaluate(plan, times, storage(context), context);
+        return Evaluator.evaluate(plan, times, storage, context);
     }
 
     public Storage storage(QueryContext context) {

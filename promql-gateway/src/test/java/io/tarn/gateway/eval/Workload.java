@@ -1,4 +1,4 @@
-package io.tarn.system;
+package io.tarn.gateway.eval;
 
 import io.tarn.config.Tier;
 import io.tarn.gateway.syntax.QueryTimes;
@@ -13,8 +13,8 @@ import java.util.Random;
 import java.util.stream.IntStream;
 
 /** Seeded series and queries that aim at the places where two implementations of PromQL tend to differ. */
-final class Workload {
-    static final long SCRAPE = 15_000;
+public final class Workload {
+    public static final long SCRAPE = 15_000;
     private static final long BEFORE = 80 * SCRAPE;
     private static final long AFTER = 32 * SCRAPE;
 
@@ -42,12 +42,12 @@ final class Workload {
     private final long before;
 
     /** The data lies around {@code middle}, a multiple of the scrape interval. */
-    Workload(long seed, long middle) {
+    public Workload(long seed, long middle) {
         this(seed, middle, BEFORE);
     }
 
     /** With more than an hour before the middle, windows and steps are of the sizes of rollups. */
-    Workload(long seed, long middle, long before) {
+    public Workload(long seed, long middle, long before) {
         this.random = new Random(seed);
         this.middle = middle;
         this.before = before;
@@ -63,7 +63,7 @@ final class Workload {
     }
 
     /** A series comes as several definitions: one for each start time, and more that repeat samples with other values. */
-    List<Series> series() {
+    public List<Series> series() {
         List<Series> all = new ArrayList<>();
         for (String metric : List.of("counter_total", "gauge", "wild", "increments_total")) {
             for (int i = 0; i < (isLong() ? 2 : 5); i++) {
@@ -146,7 +146,7 @@ final class Workload {
                 List.of());
     }
 
-    String query() {
+    public String query() {
         String selector = oneOf("counter_total", "counter_total", "gauge", "wild", "increments_total", "")
                         .transform(metric -> "{__name__" + (metric.isEmpty() ? "=~'.*_total'" : "='" + metric + "'"))
                 + oneOf(
@@ -192,7 +192,7 @@ final class Workload {
                         + ")";
     }
 
-    QueryTimes times() {
+    public QueryTimes times() {
         if (isLong()) {
             long step = oneOf(3, 5, 10, 60, 60, 60, 360, 1440) * Tier.MINUTE.millis();
             long start = Tier.DAY.floor(middle - before) + oneOf(0, 0, 0, 0, 60_000, 7321);
