@@ -22,8 +22,14 @@ public record ReaderSettings(
         long maxRows,
         long maxFetchBytes,
         boolean readyWithoutTrino) {
+    /** Each of the two budgets, where the heap is large enough. */
+    public static final long USUAL_BYTES = 256L << 20;
+
+    private static final long DEFAULT_BYTES =
+            Math.min(USUAL_BYTES, Runtime.getRuntime().maxMemory() / 8);
+
     static final ReaderSettings DEFAULT = new ReaderSettings(
-            true, 256L << 20, 256L << 20, Optional.empty(), 4L << 30, 1_000_000_000, 2L << 30, false);
+            true, DEFAULT_BYTES, DEFAULT_BYTES, Optional.empty(), 4L << 30, 1_000_000_000, 2L << 30, false);
 
     static ReaderSettings read(Section section) {
         return new ReaderSettings(

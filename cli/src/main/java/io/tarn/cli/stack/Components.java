@@ -2,6 +2,7 @@ package io.tarn.cli.stack;
 
 import static java.util.Objects.requireNonNull;
 
+import io.tarn.config.ReaderSettings;
 import io.tarn.config.TextFiles;
 import java.io.File;
 import java.io.IOException;
@@ -170,8 +171,8 @@ final class Components {
                         ? (2 * config.config().tail().maxBytes()
                                         + 2 * config.config().tail().maxLogBytes()
                                         + config.config().query().cacheBytes()
-                                        + config.config().reader().memoryBytes()
-                                        + config.config().reader().indexBytes())
+                                        + readerBytes(config.config().reader().memoryBytes())
+                                        + readerBytes(config.config().reader().indexBytes()))
                                 >> 20
                         : 0);
         List<String> command = java(
@@ -185,6 +186,11 @@ final class Components {
                 role);
         config.files().forEach(file -> command.add("--config=" + file));
         return new Component(role, command, ENVIRONMENT, data.folder("tmp"), Probes.answers(port, "/-/ready", ""));
+    }
+
+    /** A default goes by the heap of the process that reads it, and the launcher's is small. */
+    private static long readerBytes(long budget) {
+        return Math.max(budget, ReaderSettings.USUAL_BYTES);
     }
 
     private List<String> java(Path jdk, String name, Path jar, List<String> options, String heap, String... main)
