@@ -5,6 +5,7 @@ import io.tarn.iceberg.samples.Samples;
 import io.tarn.wire.Labels;
 import io.tarn.wire.Sample;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
@@ -166,11 +167,26 @@ public final class TailSeries {
         }
 
         public Samples read(long afterMillis, long untilMillis) {
-            return addTo(
-                            new Samples.Builder(ordered ? start(untilMillis) - start(afterMillis) : 0),
-                            afterMillis,
-                            untilMillis)
-                    .build();
+            if (!ordered) {
+                return addTo(new Samples.Builder(), afterMillis, untilMillis).build();
+            }
+            int from = start(afterMillis);
+            int to = Math.max(from, start(untilMillis));
+            BitSet stale = new BitSet(0);
+            BitSet delta = new BitSet(0);
+            for (int i = from; i < to; i++) {
+                if (flags[i] != 0) {
+                    stale.set(i - from, (flags[i] & STALE) != 0);
+                    delta.set(i - from, (flags[i] & DELTA) != 0);
+                }
+            }
+            return Samples.ofColumns(
+                    Arrays.copyOfRange(times, from, to),
+                    Arrays.copyOfRange(values, from, to),
+                    stale,
+                    delta,
+                    startTimes == null ? null : Arrays.copyOfRange(startTimes, from, to),
+                    to - from);
         }
 
         public boolean hasAny(long afterMillis, long untilMillis) {
