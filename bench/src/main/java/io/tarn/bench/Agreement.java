@@ -47,20 +47,22 @@ final class Agreement {
         JsonNode data = new ObjectMapper().readTree(answer).path("data");
         Map<String, Double> values = new HashMap<>();
         if (data.isArray()) {
-            data.forEach(item -> values.put(item.asText(), 0.0));
+            data.forEach(item -> values.put(item.isObject() ? nameOf(item) : item.asText(), 0.0));
         }
         for (JsonNode series : data.path("result")) {
-            Map<String, String> labels = new TreeMap<>();
-            series.path("metric")
-                    .properties()
-                    .forEach(
-                            label -> labels.put(label.getKey(), label.getValue().asText()));
-            String name = labels.toString();
+            String name = nameOf(series.path("metric"));
             Iterable<JsonNode> steps = series.has("value") ? List.of(series.path("value")) : series.path("values");
             steps.forEach(step -> values.put(
                     name + " at " + step.path(0).asLong(),
                     Double.parseDouble(step.path(1).asText().replace("Inf", "Infinity"))));
         }
         return values;
+    }
+
+    private static String nameOf(JsonNode labels) {
+        Map<String, String> sorted = new TreeMap<>();
+        labels.properties()
+                .forEach(label -> sorted.put(label.getKey(), label.getValue().asText()));
+        return sorted.toString();
     }
 }

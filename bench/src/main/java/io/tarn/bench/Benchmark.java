@@ -28,6 +28,7 @@ public final class Benchmark {
         DAY,
         MONTH,
         INGEST,
+        WEEK,
         MEMORY,
         LOGS
     }
@@ -100,6 +101,7 @@ public final class Benchmark {
             switch (scenario) {
                 case DAY -> new DayScenario(trial, tarn, servers).run();
                 case MONTH -> MonthScenario.run(trial, tarn, servers);
+                case WEEK -> WeekScenario.run(trial, servers);
                 default -> IngestScenario.run(trial, tarn, servers);
             }
         }

@@ -2,49 +2,27 @@ package io.tarn.bench;
 
 import io.tarn.bench.data.Fleet;
 import io.tarn.bench.data.Spool;
+import io.tarn.bench.servers.DistantGateway;
 import io.tarn.bench.servers.Sender;
 import io.tarn.bench.servers.Server;
-import io.tarn.bench.servers.Workers;
+import io.tarn.bench.servers.TarnStack;
 import java.io.IOException;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** Twenty panels, with the step and rate interval that Grafana gives a day. New scrapes arrive before each refresh. */
+/** The dashboards over a day's data: their first load, and refreshing while new scrapes arrive. */
 final class Dashboard {
-    static final long STEP = 2 * Trial.MINUTE;
-
-    /** As many as a browser opens. */
-    private static final int CONNECTIONS = 6;
-
-    private static final List<String> PANELS = """
-        sum by (mode) (rate(node_cpu_seconds_total[2m15s]))
-        1 - avg by (job) (rate(node_cpu_seconds_total{mode="idle"}[2m15s]))
-        sum by (cpu) (rate(node_cpu_seconds_total{instance="10.0.0.4:9100", mode!="idle"}[2m15s]))
-        node_load1
-        max by (job) (node_load15)
-        1 - node_memory_MemAvailable_bytes / node_memory_MemTotal_bytes
-        sum by (job) (node_memory_Cached_bytes)
-        min by (mountpoint) (node_filesystem_avail_bytes / node_filesystem_size_bytes)
-        sum by (job) (rate(node_disk_read_bytes_total[2m15s]))
-        sum by (job) (rate(node_disk_written_bytes_total[2m15s]))
-        max by (device) (rate(node_disk_io_time_seconds_total[2m15s]))
-        sum by (instance) (rate(node_network_receive_bytes_total{device!="lo"}[2m15s]))
-        sum by (job) (rate(node_network_transmit_bytes_total{device=~"eth.*"}[2m15s]))
-        sum(rate(node_netstat_Tcp_RetransSegs[2m15s])) / sum(rate(node_netstat_Tcp_OutSegs[2m15s]))
-        avg by (job) (rate(node_context_switches_total[2m15s]))
-        sum by (handler) (rate(http_requests_total[2m15s]))
-        sum(rate(http_requests_total{code=~"5.."}[2m15s])) / sum(rate(http_requests_total[2m15s]))
-        histogram_quantile(0.99, sum by (le) (rate(http_request_duration_seconds_bucket[2m15s])))
-        max by (job) (max_over_time(scrape_duration_seconds[2m]))
-        sum by (job) (up)
-        """.lines().toList();
+    private static final Duration BUCKET_DELAY = Duration.ofMillis(20);
 
     private final Trial trial;
+    private final TarnStack tarn;
     private final List<Server> servers;
     private final long range;
 
-    Dashboard(Trial trial, List<Server> servers, long range) {
+    Dashboard(Trial trial, TarnStack tarn, List<Server> servers, long range) {
+        this.tarn = tarn;
         this.trial = trial;
         this.servers = servers;
         this.range = range;
@@ -52,15 +30,16 @@ final class Dashboard {
 
     /** Takes the fleet up to a time, on which the last refresh ends. */
     void run(Fleet fleet, long lastEnd) throws IOException, InterruptedException {
-        long firstEnd = lastEnd - trial.size.runs() * STEP;
+        long step = Panels.stepFor(range);
+        long firstEnd = lastEnd - trial.size.runs() * step;
         trial.load(fleet.live(firstEnd, trial.spoolFile()), servers);
-        String name = PANELS.size() + " panels of " + range / Trial.HOUR + " h";
+        String name = Panels.USUAL.name(range);
         trial.add(Row.of(
-                name + ", first load",
+                name + ", the first ever, on a gateway that has not warmed up",
                 "ms",
                 show(firstEnd).stream().map(Figure::of).toList()));
         List<List<Double>> refreshes = new ArrayList<>();
-        for (long end = firstEnd + STEP; end <= lastEnd; end += STEP) {
+        for (long end = firstEnd + step; end <= lastEnd; end += step) {
             Spool scrapes = fleet.live(end, trial.spoolFile());
             for (Server server : servers) {
                 Sender.send(scrapes, server);
@@ -77,33 +56,46 @@ final class Dashboard {
                                         .toList()))
                                 .toList())
                 .atMost(1));
+        timeFirstLoads(lastEnd);
+    }
+
+    private void timeFirstLoads(long end) throws IOException, InterruptedException {
+        for (long shown : List.of(range, range / 4)) {
+            for (Panels panels : Panels.values()) {
+                trial.add(
+                        trial.time(panels.name(shown) + ", first load", panels.uncached(shown, end), servers, () -> {})
+                                .atMost(0.5));
+            }
+        }
+        String name = Panels.USUAL.name(range) + ", file cache empty";
+        List<Query> queries = Panels.USUAL.uncached(range, end);
+        trial.add(trial.time(name, queries, servers, tarn::clearFileCache).atMost(1));
+        tarn.settle();
+        try (DistantGateway distant = tarn.startDistantGateway(BUCKET_DELAY)) {
+            List<Server> compared = List.of(distant, servers.get(1), servers.get(2));
+            String delayed = name + ", " + BUCKET_DELAY.toMillis() + " ms for each request to the bucket";
+            trial.add(trial.time(delayed, queries, compared, distant::clearFileCache)
+                    .atMost(1));
+            distant.clearFileCache();
+            long before = distant.bucketRequests();
+            Browser.load(distant, queries);
+            trial.add(Row.of(
+                    "Requests to the bucket for that load", "requests", (double) (distant.bucketRequests() - before)));
+        }
     }
 
     /** How long each server takes for all panels. */
     private List<Double> show(long end) throws IOException, InterruptedException {
-        List<Query> queries = PANELS.stream()
-                .map(panel -> Query.range(panel, end - range, end, STEP))
-                .toList();
-        List<byte[][]> answers = new ArrayList<>();
+        List<Query> queries = Panels.USUAL.over(range, end);
+        List<List<byte[]>> answers = new ArrayList<>();
         List<Double> times = new ArrayList<>();
         for (Server server : servers) {
-            byte[][] own = new byte[queries.size()][];
-            try (Workers browser = new Workers(CONNECTIONS)) {
-                long start = System.nanoTime();
-                for (int i = 0; i < own.length; i++) {
-                    int panel = i;
-                    browser.start(
-                            () -> own[panel] = server.get(queries.get(panel).path()));
-                }
-                browser.await();
-                times.add(Trial.millisSince(start));
-            }
-            answers.add(own);
+            long start = System.nanoTime();
+            answers.add(Browser.load(server, queries));
+            times.add(Trial.millisSince(start));
             server.awaitIdle();
         }
-        for (int i = 0; i < queries.size(); i++) {
-            trial.agreement.check(queries.get(i), answers.get(0)[i], answers.get(1)[i]);
-        }
+        trial.check(queries, answers);
         return times;
     }
 }

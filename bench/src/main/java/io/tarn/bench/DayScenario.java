@@ -13,6 +13,8 @@ import java.util.Map;
 /** Whole hosts for a day and up to now: bytes, queries of the tables and of the tail, and a dashboard. */
 final class DayScenario {
     private static final String WIDE = "sum by (job) (rate(node_cpu_seconds_total[%s]))";
+    private static final String IRATE = "sum by (job) (irate(node_cpu_seconds_total[2m]))";
+    private static final String ONE_SERIES = "node_load1{instance='10.0.0.4:9100'}";
 
     private final Trial trial;
     private final TarnStack tarn;
@@ -33,29 +35,63 @@ final class DayScenario {
         trial.load(history, servers);
         measureBytes(history.samples(), fleet.series());
 
-        String scope = ", " + trial.size.dayHours() + " h, " + fleet.cpuSeries() + " series, from the tables";
-        long start = historyEnd - range + 5 * Trial.MINUTE;
+        long now = Trial.floor(System.currentTimeMillis(), Panels.stepFor(range));
+        new Dashboard(trial, tarn, servers, range).run(fleet, now);
+        queryDay(now, fleet);
+        queryRecent(now, fleet);
+        queryThroughTrino(historyEnd, fleet);
+    }
+
+    private void queryDay(long now, Fleet fleet) throws IOException, InterruptedException {
+        String hours = trial.size.dayHours() + " h";
+        long step = Panels.stepFor(range);
         trial.add(trial.time(
-                        "rate[5m]" + scope,
-                        Query.range(WIDE.formatted("5m"), start, historyEnd, 5 * Trial.MINUTE)
-                                .fromLake(),
+                        "irate[2m], " + hours + ", " + fleet.cpuSeries() + " series",
+                        Query.range(IRATE, now - range, now, step).uncached(),
                         servers)
-                .atMost(1));
-        Query unaligned = Query.range(WIDE.formatted("5m15s"), start, historyEnd, 5 * Trial.MINUTE);
+                .atMost(0.5));
+        trial.add(trial.time(
+                        "rate[5m16s] off the buckets' edges, the same series",
+                        Query.range(WIDE.formatted("5m16s"), now - range - 7000, now - 7000, 5 * Trial.MINUTE)
+                                .uncached(),
+                        servers)
+                .atMost(0.5));
+        Map<String, Query> queries = new LinkedHashMap<>();
+        queries.put("One series for " + hours, Query.range(ONE_SERIES, now - range, now, step));
+        queries.put(
+                "A label's values over " + hours,
+                Query.between("/api/v1/label/mode/values", now - range, now).with("match[]", "node_cpu_seconds_total"));
+        queries.put("Metric names over " + hours, Query.between("/api/v1/label/__name__/values", now - range, now));
+        queries.put("Label names over " + hours, Query.between("/api/v1/labels", now - range, now));
+        queries.put(
+                "The series of a metric over " + hours,
+                Query.between("/api/v1/series", now - range, now).with("match[]", "node_cpu_seconds_total"));
+        for (Map.Entry<String, Query> query : queries.entrySet()) {
+            Row row = trial.time(query.getKey(), query.getValue().uncached(), servers);
+            trial.add(row.judged("<= 10 ms", row.tarn().median() <= 10));
+        }
+    }
+
+    private void queryThroughTrino(long end, Fleet fleet) throws IOException, InterruptedException {
+        String scope = ", " + trial.size.dayHours() + " h, " + fleet.cpuSeries() + " series, through Trino";
+        long step = 5 * Trial.MINUTE;
+        long start = end - range + step;
+        trial.add(trial.time(
+                "rate[5m]" + scope,
+                Query.range(WIDE.formatted("5m"), start, end, step).fromLake(),
+                servers));
+        Query unaligned = Query.range(WIDE.formatted("5m15s"), start, end, step);
         trial.add(
                 trial.time("rate[5m15s]" + scope, unaligned.fromLake(), servers).atMost(4));
         trial.add(trial.time("The same with source=raw", unaligned.uncached().with("source", "raw"), servers)
                 .atMost(4));
         trial.add(trial.time(
-                        "rate[5m16s], for which some hosts need raw samples",
-                        Query.range(WIDE.formatted("5m16s"), start, historyEnd, 5 * Trial.MINUTE)
-                                .fromLake(),
+                        "irate[2m] with source=raw",
+                        Query.range(IRATE, start, end, 2 * Trial.MINUTE)
+                                .uncached()
+                                .with("source", "raw"),
                         servers)
                 .atMost(4));
-
-        long now = Trial.floor(System.currentTimeMillis(), Dashboard.STEP);
-        new Dashboard(trial, servers, range).run(fleet, now);
-        queryRecent(now, fleet);
     }
 
     private void measureBytes(long samples, int series) throws IOException, InterruptedException {
@@ -82,8 +118,7 @@ final class DayScenario {
         Map<String, Query> queries = new LinkedHashMap<>();
         queries.put(
                 "Last 30 min, one series",
-                Query.range("node_load1{instance='10.0.0.4:9100'}", start, now, Fleet.SCRAPE_MILLIS)
-                        .uncached());
+                Query.range(ONE_SERIES, start, now, Fleet.SCRAPE_MILLIS).uncached());
         queries.put(
                 "Last 30 min, rate of " + fleet.cpuSeries() + " series",
                 Query.range(WIDE.formatted("5m"), start, now, Fleet.SCRAPE_MILLIS)
@@ -94,10 +129,6 @@ final class DayScenario {
         queries.put(
                 "Last 30 min, metric names",
                 Query.between("/api/v1/label/__name__/values", start, now).uncached());
-        Query values =
-                Query.between("/api/v1/label/mode/values", now - range, now).with("match[]", "node_cpu_seconds_total");
-        queries.put("A label's values over " + trial.size.dayHours() + " h", values.uncached());
-        queries.put("The same, caches on", values);
         for (Map.Entry<String, Query> query : queries.entrySet()) {
             Row row = trial.time(query.getKey(), query.getValue(), servers);
             trial.add(row.judged(

@@ -25,7 +25,7 @@ final class MonthScenario {
                         start + 5 * Trial.MINUTE,
                         start + Trial.DAY,
                         5 * Trial.MINUTE)
-                .fromLake();
+                .uncached();
 
         Spool first = fleet.history(start + days / 10 * Trial.DAY, trial.spoolFile());
         Row earlyCost = trial.add(Row.of(
@@ -47,15 +47,24 @@ final class MonthScenario {
                 .beside(earlyQuery)
                 .atMost(1.5));
 
+        timeWhole(trial, "", fleet.series(), start, end, servers);
+        timeWhole(trial, "{cpu=~'0|1', mode!~'nice|steal'}", fleet.series() * 3 / 10, start, end, servers);
+    }
+
+    private static void timeWhole(Trial trial, String matchers, int series, long start, long end, List<Server> servers)
+            throws IOException, InterruptedException {
         Row row = trial.time(
-                "rate[1h], " + days + " days, " + fleet.series() + " series, from the tables",
-                Query.range("sum by (job) (rate(node_cpu_seconds_total[1h]))", start + Trial.HOUR, end, Trial.HOUR)
-                        .fromLake(),
+                "rate[1h], " + trial.size.monthDays() + " days, " + series + " series",
+                Query.range(
+                                "sum by (job) (rate(node_cpu_seconds_total" + matchers + "[1h]))",
+                                start + Trial.HOUR,
+                                end,
+                                Trial.HOUR)
+                        .uncached(),
                 servers);
         trial.add(row.judged(
-                "<= 0.2, and beat VictoriaMetrics",
-                row.isWithin(0.2)
-                        && row.tarn().median()
-                                < requireNonNull(row.victoriaMetrics()).median()));
+                "<= 0.2 of VictoriaMetrics",
+                row.tarn().median()
+                        <= 0.2 * requireNonNull(row.victoriaMetrics()).median()));
     }
 }

@@ -4,6 +4,7 @@ import io.tarn.bench.data.Spool;
 import io.tarn.bench.servers.Sender;
 import io.tarn.bench.servers.Server;
 import io.tarn.bench.servers.TarnStack;
+import io.tarn.bench.servers.Workers;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -16,7 +17,7 @@ final class Trial {
     static final long HOUR = 60 * MINUTE;
     static final long DAY = 24 * HOUR;
 
-    /** A JVM is measured once it is warm, as a server is: after this many runs, unless they take too long. */
+    /** A JVM is measured once it is warm, as a server is: after this many queries, unless they take too long. */
     private static final int WARM_UP_RUNS = 100;
 
     /** A query that takes this long warms up in its first run. */
@@ -87,31 +88,48 @@ final class Trial {
 
     /** Tarn comes first among the servers, and Prometheus, if any, second. */
     Row time(String work, Query query, List<Server> servers) throws IOException, InterruptedException {
+        return time(work, List.of(query), servers, () -> {});
+    }
+
+    /** For the queries of one page. The call is made before each of Tarn's runs, and is not timed. */
+    Row time(String work, List<Query> queries, List<Server> servers, Workers.Call beforeTarn)
+            throws IOException, InterruptedException {
         List<Figure> figures = new ArrayList<>();
-        List<byte[]> answers = new ArrayList<>();
+        List<List<byte[]>> answers = new ArrayList<>();
         for (Server server : servers) {
+            Workers.Call before = server.isTarn() ? beforeTarn : () -> {};
+            before.run();
             long start = System.nanoTime();
-            answers.add(server.get(query.path()));
-            long leastMillis = server instanceof TarnStack ? 4000 : 1000;
-            long mostMillis = server instanceof TarnStack && millisSince(start) < SELF_WARMING_MILLIS
-                    ? 1000L * size.warmUpSeconds()
-                    : 1000;
-            for (int run = 1; millisSince(start) < (run < WARM_UP_RUNS ? mostMillis : leastMillis); run++) {
-                server.get(query.path());
+            answers.add(Browser.load(server, queries));
+            long leastMillis = server.isTarn() ? 4000 : 1000;
+            long mostMillis =
+                    server.isTarn() && millisSince(start) < SELF_WARMING_MILLIS ? 1000L * size.warmUpSeconds() : 1000;
+            for (int sent = queries.size();
+                    millisSince(start) < (sent < WARM_UP_RUNS ? mostMillis : leastMillis);
+                    sent += queries.size()) {
+                before.run();
+                Browser.load(server, queries);
             }
             server.awaitIdle();
             List<Double> times = new ArrayList<>();
             start = System.nanoTime();
             while (times.size() < size.runs() || (times.size() < MAX_RUNS && millisSince(start) < 1000)) {
+                before.run();
                 long begun = System.nanoTime();
-                server.get(query.path());
+                Browser.load(server, queries);
                 times.add(millisSince(begun));
             }
             figures.add(Figure.of(times));
         }
-        if (answers.size() > 1) {
-            agreement.check(query, answers.get(0), answers.get(1));
-        }
+        check(queries, answers);
         return Row.of(work, "ms", figures);
+    }
+
+    /** Holds Tarn's answers equal to Prometheus's, if that has any. */
+    void check(List<Query> queries, List<List<byte[]>> byServer) throws IOException {
+        for (int i = 0; i < queries.size() && byServer.size() > 1; i++) {
+            agreement.check(
+                    queries.get(i), byServer.get(0).get(i), byServer.get(1).get(i));
+        }
     }
 }

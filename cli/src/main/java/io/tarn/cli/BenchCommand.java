@@ -41,7 +41,7 @@ final class BenchCommand extends Subcommand {
             names = "--only",
             split = ",",
             paramLabel = "NAME",
-            description = "Some of the scenarios: day, month, ingest, memory, logs.")
+            description = "Some of the scenarios: day, month, ingest, week, memory, logs.")
     private @Nullable Set<Benchmark.Scenario> only;
 
     @Option(names = "--format", paramLabel = "FORMAT", description = "table, csv or json (default: table).")

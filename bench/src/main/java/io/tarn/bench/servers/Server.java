@@ -55,6 +55,19 @@ public abstract class Server implements AutoCloseable {
         return name;
     }
 
+    public boolean isTarn() {
+        return false;
+    }
+
+    /** For a gateway of Tarn's: in memory and on disk, with the series index. */
+    public void clearFileCache() throws IOException, InterruptedException {
+        post("/admin/cache/clear");
+    }
+
+    String tenant() {
+        return tenant;
+    }
+
     /** The peers have no tenants, and ignore it. */
     public void useTenant(String newTenant) {
         tenant = newTenant;
@@ -185,9 +198,13 @@ public abstract class Server implements AutoCloseable {
                 .destroyForcibly();
     }
 
+    /** Frees whatever else it holds, once its process has ended. */
+    void release() {}
+
     @Override
     public final void close() {
         stop();
+        release();
         Runtime.getRuntime().removeShutdownHook(onExit);
     }
 }

@@ -49,6 +49,16 @@ public final class TarnStack extends Server {
         return command;
     }
 
+    @Override
+    public boolean isTarn() {
+        return true;
+    }
+
+    /** The caller closes it. */
+    public DistantGateway startDistantGateway(Duration bucketDelay) throws IOException, InterruptedException {
+        return DistantGateway.start(launcher, folder, port, tenant(), bucketDelay);
+    }
+
     /** Commits, compacts and rolls up, and waits for the gateway's tail too. */
     @Override
     public void settle() throws IOException, InterruptedException {
