@@ -58,13 +58,6 @@ public final class ColumnReader {
         row = newRow;
     }
 
-    /** Moves to a row, and opens its page now and not at the next read. */
-    public void openAt(int newRow) {
-        row = newRow;
-        advance(1);
-        decoded = row;
-    }
-
     /**
      * Reads numbers: a boolean as 0 or 1, and a double as its bits. A null gives 0.
      *

@@ -1,10 +1,8 @@
 package io.tarn.gateway.files.internal.scan;
 
 import io.tarn.gateway.files.internal.cache.Blocks;
-import io.tarn.gateway.files.internal.table.DataFile;
 import io.tarn.gateway.files.internal.table.SeriesIds;
 import io.tarn.lakefiles.internal.read.FileBytes;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -151,22 +149,6 @@ final class Source {
         /** The number of the series whose rows come next; {@link Integer#MAX_VALUE} after the last. */
         int nextSeries() {
             return next < end ? series[next] : Integer.MAX_VALUE;
-        }
-
-        /** For each column, what decompresses its first page. They may run side by side, before {@link #readNext}. */
-        List<Runnable> firstPages(FileBytes bytes) {
-            DataFile file = candidate.group().file();
-            columns = file.decoding(() -> open(candidate.read().fields(), bytes));
-            List<Runnable> openings = new ArrayList<>();
-            for (Values column : columns) {
-                if (column instanceof Values.Paged paged) {
-                    openings.add(() -> file.decoding(() -> {
-                        paged.reader().openAt(starts[next]);
-                        return true;
-                    }));
-                }
-            }
-            return openings;
         }
 
         /** Adds the rows of the next series. The bytes are those of {@link #blocks}. After the last it holds no page. */

@@ -83,8 +83,7 @@ final class Task<T> {
     /** The executor decodes. It is never made to wait for the bucket. */
     CompletableFuture<List<T>> start(Executor executor) {
         if (streams()) {
-            return fetch(waves.get(0)).thenCompose(fetched -> openFirstPages(fetched, executor)
-                    .thenCompose(opened -> applyToEach(streaming(fetched), executor)));
+            return fetch(waves.get(0)).thenCompose(fetched -> applyToEach(streaming(fetched), executor));
         }
         List<List<Rows>> collected = new ArrayList<>();
         CompletableFuture<?> done = CompletableFuture.completedFuture(true);
@@ -93,17 +92,6 @@ final class Task<T> {
                     .thenAcceptAsync(fetched -> collect(wave, fetched, collected), executor);
         }
         return done.thenCompose(unused -> applyToEach(number -> collected.get(number - from), executor));
-    }
-
-    /** A read of a few series is one task, and most of its time goes into a page of each column and file. Those share the cores. */
-    private CompletableFuture<?> openFirstPages(List<FileBytes> fetched, Executor executor) {
-        List<CompletableFuture<?>> opened = new ArrayList<>();
-        for (int i = 0; i < fetched.size() && to - from == shared.wanted.size(); i++) {
-            for (Runnable opening : waves.get(0).get(i).firstPages(fetched.get(i))) {
-                opened.add(CompletableFuture.runAsync(opening, executor));
-            }
-        }
-        return CompletableFuture.allOf(opened.toArray(CompletableFuture<?>[]::new));
     }
 
     private CompletableFuture<List<T>> applyToEach(IntFunction<List<Rows>> rowsOf, Executor executor) {
